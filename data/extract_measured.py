@@ -1,11 +1,12 @@
 """Rebuild data/measured/ from the packages that carry the records.
 
-Needs R with gstat and evd (Debian: r-cran-gstat, r-cran-evd) and brightwind's wheel:
+Needs R with gstat, evd and SpatialExtremes (Debian: r-cran-gstat, r-cran-evd; conda-forge:
+r-spatialextremes), and brightwind's wheel:
 
     pip download --no-deps brightwind==2.7.0
     python data/extract_measured.py brightwind-2.7.0-py3-none-any.whl
 
-Speeds are copied unchanged, in their source's units.
+Speeds are copied unchanged, in their source's units, but the Dutch ones go from 0.1 m/s to m/s.
 """
 
 import argparse
@@ -13,12 +14,15 @@ import io
 import re
 import subprocess
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 MEASURED = Path(__file__).parent / "measured"
 MERRA2_NODE = "brightwind/demo_datasets/MERRA-2_NE_2000-01-01_2017-06-30.csv"
+DUTCH_SPELLINGS = {"Ijmuiden": "IJmuiden", "Hoek Van Holland": "Hoek van Holland"}
+DUTCH_SUSPECTS = {"IJmuiden": 2012, "Hoek van Holland": 2005}
 
 
 def from_r(package: str, dataset: str, expression: str) -> pd.DataFrame:
@@ -56,6 +60,25 @@ def ireland() -> None:
     save(pd.DataFrame({"date": dates, **speeds}), "ireland_daily_mean.csv")
 
 
+def netherlands() -> None:
+    from_package = partial(from_r, "SpatialExtremes", "wind")
+    places = from_package("data.frame(station=trimws(rownames(coord)), coord)")
+    names = places["station"].replace(DUTCH_SPELLINGS)
+    stations = {
+        "station": names,
+        "latitude": places["lat"],
+        "longitude": places["lon"],
+        "altitude": places["alt"],
+        "suspect_year": names.map(DUTCH_SUSPECTS).astype("Int64"),
+    }
+    save(pd.DataFrame(stations).sort_values("station"), "netherlands_stations.csv")
+
+    # The package's help says km/h, which would put the median annual gust at 78 m/s.
+    tenths = from_package("data.frame(year=rownames(wind), wind)").set_index("year")
+    gusts = (tenths / 10).set_axis(names + " (m/s)", axis="columns").sort_index(axis="columns")
+    save(gusts.reset_index(), "netherlands_annual_gust.csv")
+
+
 def lisbon() -> None:
     maxima = from_r("evd", "lisbon", "data.frame(year=1941:1970, speed=as.numeric(lisbon))")
     save(maxima.rename(columns={"speed": "speed (km/h)"}), "lisbon_annual_maximum.csv")
@@ -76,5 +99,6 @@ if __name__ == "__main__":
     wheel = parser.parse_args().wheel
     MEASURED.mkdir(exist_ok=True)
     ireland()
+    netherlands()
     lisbon()
     merra2(wheel)

@@ -22,6 +22,27 @@ def test_every_irish_station_has_a_place_in_ireland():
     assert list(stations.loc["Valentia"]) == pytest.approx([51 + 56 / 60, -10.25], abs=1e-4)
 
 
+def test_dutch_gusts_are_whole_and_in_metres_a_second():
+    gusts, stations = datasets.dutch_gusts(), datasets.dutch_stations()
+    assert list(gusts.index) == list(range(1971, 2013))
+    assert list(gusts) == list(stations.index)
+    assert (gusts.shape[1], gusts.count().sum(), gusts.count().eq(42).sum()) == (35, 1065, 14)
+    assert gusts.at[1971, "Valkenburg"] == 27.8  # SpatialExtremes holds 278
+    assert stations["latitude"].between(50.7, 53.6).all()
+    assert stations["longitude"].between(3.3, 7.3).all()
+
+
+def test_the_two_suspect_gusts_are_marked_and_can_be_dropped():
+    gusts, without = datasets.dutch_gusts(), datasets.dutch_gusts(drop_suspect=True)
+    suspect = {"Hoek van Holland": 2005, "IJmuiden": 2012}
+    assert gusts.attrs["suspect"] == suspect
+    assert datasets.dutch_stations()["suspect_year"].dropna().to_dict() == suspect
+    dropped = gusts[without.isna()].stack().dropna()
+    assert dropped.to_dict() == {(year, name): 48.0 for name, year in suspect.items()}
+    with pytest.raises(InputError, match="no Dutch station 'Dublin'"):
+        datasets.dutch_gusts("Dublin")
+
+
 def test_lisbon_has_thirty_years_in_metres_a_second():
     maxima = datasets.lisbon()
     assert list(maxima.index) == list(range(1941, 1971))

@@ -14,9 +14,50 @@ from windlib.errors import InputError
 from windlib.units import convert
 from windlib.wording import as_list
 
-__all__ = ["irish_daily", "irish_stations", "lisbon", "merra2_hourly"]
+__all__ = [
+    "dutch_gusts",
+    "dutch_stations",
+    "irish_daily",
+    "irish_stations",
+    "lisbon",
+    "merra2_hourly",
+]
 
 MEASURED = DATA / "measured"
+
+
+def dutch_gusts(
+    stations: str | Iterable[str] | None = None, *, drop_suspect: bool = False
+) -> pd.DataFrame:
+    """Measured annual maximum gusts at 35 Dutch stations, 1971-2012: a column a station.
+
+    They are KNMI's, through the R package SpatialExtremes. A year with no value is NaN. Two values
+    of 48.0 m/s, at IJmuiden in 2012 and Hoek van Holland in 2005, stand far above those of the
+    other stations. They are suspect, but not known to be false. ``attrs["suspect"]`` gives their
+    years.
+
+    stations: the names of those wanted, from `dutch_stations`. By default, all.
+    drop_suspect: whether to leave those two values out.
+
+    >>> dutch_gusts(["De Bilt", "IJmuiden"]).attrs["suspect"]
+    {'IJmuiden': 2012}
+    """
+    gusts = _chosen(_read("netherlands_annual_gust.csv"), "m/s", stations, "Dutch")
+    years = dutch_stations().loc[gusts.columns, "suspect_year"].dropna()
+    suspect = {station: int(year) for station, year in years.items()}
+    if drop_suspect:
+        for station, year in suspect.items():
+            gusts.loc[year, station] = float("nan")
+    about = {"kind": "maxima", "per_year": 1, "units": "m/s", "averaging": "gust"}
+    return _described(gusts, **about, suspect=suspect)
+
+
+def dutch_stations() -> pd.DataFrame:
+    """Each Dutch station's `latitude` and `longitude`, in degrees, and its `altitude` in metres.
+
+    `suspect_year` is the year of a station's suspect value in `dutch_gusts`, if it has one.
+    """
+    return _read("netherlands_stations.csv").astype({"suspect_year": "Int64"})
 
 
 def irish_daily(stations: str | Iterable[str] | None = None) -> pd.DataFrame:
@@ -30,15 +71,8 @@ def irish_daily(stations: str | Iterable[str] | None = None) -> pd.DataFrame:
     >>> irish_daily(["Dublin", "Birr"]).shape
     (6574, 2)
     """
-    knots = _read("ireland_daily_mean.csv", parse_dates=True)
-    speeds = convert(knots, "knots", "m/s").rename(columns=lambda c: c.removesuffix(" (knots)"))
-    wanted = list(dict.fromkeys(as_list(stations) or speeds))
-    if unknown := [name for name in wanted if name not in speeds]:
-        raise InputError(
-            f"There is no Irish station {unknown[0]!r}: give your own data, or choose from "
-            f"{', '.join(speeds)}."
-        )
-    return _described(speeds[wanted], kind="series", units="knots", averaging="daily mean")
+    speeds = _chosen(_read("ireland_daily_mean.csv", parse_dates=True), "knots", stations, "Irish")
+    return _described(speeds, kind="series", units="knots", averaging="daily mean")
 
 
 def irish_stations() -> pd.DataFrame:
@@ -72,6 +106,20 @@ def merra2_hourly() -> pd.Series:
 
 def _read(name: str, *, parse_dates: bool = False) -> pd.DataFrame:
     return pd.read_csv(MEASURED / name, index_col=0, parse_dates=parse_dates, encoding="utf-8")
+
+
+def _chosen(
+    table: pd.DataFrame, unit: str, stations: str | Iterable[str] | None, nationality: str
+) -> pd.DataFrame:
+    """These stations' columns in m/s, from a table whose headings end in their unit."""
+    speeds = convert(table, unit, "m/s").rename(columns=lambda c: c.removesuffix(f" ({unit})"))
+    wanted = list(dict.fromkeys(as_list(stations) or speeds))
+    if unknown := [name for name in wanted if name not in speeds]:
+        raise InputError(
+            f"There is no {nationality} station {unknown[0]!r}: give your own data, or choose from "
+            f"{', '.join(speeds)}."
+        )
+    return speeds[wanted].copy()
 
 
 def _described(speeds: Any, **attrs: Any) -> Any:
