@@ -12,6 +12,12 @@ from windlib.runs import inputs, values
         ("return_periods", "[10,50]", [10, 50]),
         ("return_periods", "10, 2.5", [10, 2.5]),
         ("return_periods", 50, [50]),
+        ("return_periods", "(10, 50)", [10, 50]),  # as papermill hands over a tuple
+        ("return_periods", "(50,)", [50]),
+        ("data", "('a.csv', 'b.csv')", ["a.csv", "b.csv"]),
+        ("data", "(1).csv", "(1).csv"),
+        ("station", "(1, 2)", "(1, 2)"),
+        ("seasons", {"winter": "(12, 1, 2)"}, {"winter": [12, 1, 2]}),
         ("station", "03772", "03772"),
         ("column", 9, "9"),
         ("dayfirst", "False", False),

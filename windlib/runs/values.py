@@ -1,9 +1,11 @@
 """A parameter's value, from the text that a shell, papermill or a YAML file hands over."""
 
+import ast
 import math
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -136,17 +138,31 @@ def annotated_types(annotation: str) -> tuple[str, ...]:
 
     >>> annotated_types("Optional[dict[str, int | float]]"), annotated_types("str | np.ndarray")
     (('dict', 'None'), ('str', 'Any'))
+    >>> annotated_types("Union[str, list[str], None]")
+    ('str', 'list[str]', 'None')
     """
-    plain = re.sub(r"\b(typing|pathlib)\.", "", annotation)
-    plain = re.sub(r"^Optional\[(.*)\]$", r"\1 | None", plain)
-    while re.search(r"\[[^][]*\|", plain):  # a "|" inside brackets does not part two types
-        plain = re.sub(r"(\[[^][|]*)\|", r"\1or", plain)
 
     def known(name: str) -> str:
         outer = name.partition("[")[0].lower()
         return name if name in _TYPES else outer if outer in ("list", "dict") else "Any"
 
-    return tuple(known(name.strip()) for name in plain.split("|"))
+    plain = re.sub(r"\b(typing|pathlib)\.", "", annotation).replace("NoneType", "None")
+    try:
+        return tuple(map(known, _alternatives(ast.parse(plain, mode="eval").body)))
+    except SyntaxError:
+        return ("Any",)
+
+
+def _alternatives(annotation: ast.expr) -> list[str]:
+    """The members of a union, however it is spelt."""
+    match annotation:
+        case ast.BinOp(left, ast.BitOr(), right):
+            return _alternatives(left) + _alternatives(right)
+        case ast.Subscript(ast.Name("Optional"), inner):
+            return [*_alternatives(inner), "None"]
+        case ast.Subscript(ast.Name("Union"), ast.Tuple(members)):
+            return [name for member in members for name in _alternatives(member)]
+    return [ast.unparse(annotation)]
 
 
 def types_like(default: Any) -> tuple[str, ...]:
@@ -163,9 +179,29 @@ def types_like(default: Any) -> tuple[str, ...]:
     return ("Any",)
 
 
+def _tuples_as_lists(value: Any) -> Any:
+    """papermill hands a tuple over as its text, also inside a list or a mapping.
+
+    >>> _tuples_as_lists({"Mine": "('gev', 'mle')", "mast": "(north)"})
+    {'Mine': ['gev', 'mle'], 'mast': '(north)'}
+    """
+    if isinstance(value, dict):
+        return {key: _tuples_as_lists(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_tuples_as_lists(item) for item in value]
+    if isinstance(value, str) and value.startswith("("):
+        with suppress(SyntaxError, ValueError, TypeError):
+            spelt = ast.literal_eval(value)
+            if isinstance(spelt, tuple):
+                return list(spelt)
+    return value
+
+
 def coerce(key: str, value: Any, types: tuple[str, ...]) -> Any:
     """The value as the first of these types that it can be, or an InputError that names `key`."""
     order = [kind for kind in _TYPES if kind in types]
+    if any(kind.startswith(("list", "dict", "Any")) for kind in order):
+        value = _tuples_as_lists(value)
     if isinstance(value, str):
         spells_list = value.startswith("[") and value.endswith("]") and "list[str]" in order
         spells_mapping = value.startswith("{") and "dict" in order
