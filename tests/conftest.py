@@ -41,12 +41,13 @@ def run_cells(tmp_path_factory):
     """Runs a notebook's code in this process, with no kernel, and returns its variables.
 
     `name` is a shipped notebook's, or a path. What it showed is under "shown". Runs with the same
-    arguments are made once.
+    arguments are made once. `edit`, such as "maxima = 2 * maxima", is a line that a reader adds
+    after the first cell that sets that variable.
     """
     runs = {}
 
-    def run(name, **parameters):
-        key = repr((name, parameters))
+    def run(name, edit="", **parameters):
+        key = repr((name, edit, parameters))
         if key not in runs:
             path = name if isinstance(name, Path) else ROOT / "notebooks" / f"{name}.ipynb"
             cells = nbformat.read(path, 4).cells
@@ -57,6 +58,10 @@ def run_cells(tmp_path_factory):
                     if "parameters" in cell.metadata.get("tags", ()):
                         variables.update(output_dir=tmp_path_factory.mktemp(path.stem))
                         variables.update(parameters)
+                    if edit and edit.partition(" = ")[0] in variables:
+                        exec(edit, variables)
+                        edit = ""
+            assert not edit, "no cell sets the variable to edit"
             runs[key] = variables | {"shown": shown}
         return runs[key]
 

@@ -5,6 +5,8 @@ import math
 from decimal import Decimal
 from typing import NamedTuple
 
+import pandas as pd
+
 from windlib.catalogue import PAPERS_FOLDER
 
 Cell = tuple[str, str, str]  # item, row, column
@@ -81,3 +83,15 @@ def read_printed(paper: str) -> dict[Cell, Printed]:
                 raise ValueError(f"{paper}: {cell} is transcribed twice")
             numbers[cell] = _number(line)
     return numbers
+
+
+def published(paper: str, item: str) -> pd.DataFrame:
+    """One of a paper's tables, such as "table_3", or the numbers of its "text".
+
+    Rows that are labelled by whole numbers, such as return periods, get them as integers.
+    """
+    columns: dict[str, dict[int | str, float]] = {}
+    for (its_item, row, column), number in read_printed(paper).items():
+        if its_item == item:
+            columns.setdefault(column, {})[int(row) if row.isdigit() else row] = number.value
+    return pd.DataFrame(columns)

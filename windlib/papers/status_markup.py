@@ -8,7 +8,6 @@ from windlib.papers import counts
 from windlib.papers.claims import FAILS, HOLDS, PARTLY, UNTESTED, Claim
 from windlib.papers.terms import terms_of
 from windlib.runs import markup
-from windlib.runs.markup import Mark
 
 COLOURS = {
     "recomputed": "#004C78",
@@ -21,12 +20,6 @@ COLOURS = {
     "differs": "#E69F00",
     "suspected_transcription": "#CC79A7",
     "erratum": "#D55E00",
-}
-MARKS = {
-    "erratum": Mark("✗", "#D55E0040", "an erratum in the paper"),
-    "differs": Mark("?", "#E69F0040", "the ledger's check gives another value, cause unknown"),
-    "suspected_transcription": Mark("†", "#CC79A740", "our copy of the paper may be at fault"),
-    "apart": Mark("≠", "#99999930", "this series gives another value; the ledger finds no fault"),
 }
 _TINTS = {HOLDS: "#0072B226", PARTLY: "#E69F0030", FAILS: "#D55E0038", UNTESTED: "#99999920"}
 _LEFT = "text-align:left;vertical-align:top"

@@ -12,6 +12,7 @@ from windlib.runs.results import by_period
 IRISH_ANNUAL = (
     "measured (annual maxima: 12 Irish stations' daily means, 1961-1978; Lisbon, 1941-1970)"
 )
+DUTCH = "measured (annual maximum gusts at Dutch stations, 1971-2012)"
 IRISH_MONTHLY = "measured (monthly maxima of 12 Irish stations' daily means, 1961-1978)"
 TEST_DIGITS = {"KS": 3, "KS p": 3, "Anderson-Darling p": 3, "AIC": 1}
 

@@ -2,25 +2,16 @@
 
 from collections.abc import Mapping
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 PLAIN = 'class="windlib tex2jax_ignore mathjax_ignore"'  # a "$" in a user's text is no formula
 Digits = int | Mapping[str, int]
-
-
-class Mark(NamedTuple):
-    """How a cell is set apart, and what the key under the table says of it."""
-
-    sign: str
-    colour: str
-    meaning: str
-
-
-#: From a cell's (row, column) to the printed number, and its mark if it has one
-Beside = Mapping[tuple[str, str], tuple[str, Mark | None]]
+#: From a cell's (row, column) to the paper's number, and whether ours is `APART` from it
+Beside = Mapping[tuple[str, str], tuple[str, bool]]
+APART = 0.02  # as a share of the paper's number
 
 
 def attribute(words: object) -> str:
@@ -63,7 +54,7 @@ def table_text(shown: pd.DataFrame) -> str:
 
 
 def table_html(shown: pd.DataFrame, beside: Beside | None = None) -> str:
-    """A table of text. `beside` maps (row, column) to the printed number and its mark, if any."""
+    """A table of text. A cell that is in `beside` stands over the paper's number."""
     beside = beside or {}
     wordy = [column for column in shown if shown[column].map(len).gt(24).any()]
 
@@ -71,10 +62,10 @@ def table_html(shown: pd.DataFrame, beside: Beside | None = None) -> str:
         style = "text-align:left" if column in wordy else "white-space:nowrap"
         content = text(value)
         if (key := (str(row), str(column))) in beside:
-            printed, mark = beside[key]
-            sign, colour, _ = mark or ("", "", "")
-            style += f";background:{colour}" if mark else ""
-            content += f'<br><small style="opacity:.75">{sign} ({text(printed)})</small>'
+            published, is_apart = beside[key]
+            style += ";background:#E69F0040" if is_apart else ""
+            mark = "≠ " if is_apart else ""
+            content += f'<br><small style="opacity:.75">{mark}({text(published)})</small>'
         return f'<td style="{style}">{content}</td>'
 
     left = '<th style="text-align:left;white-space:nowrap">'
@@ -85,9 +76,8 @@ def table_html(shown: pd.DataFrame, beside: Beside | None = None) -> str:
         f"<tr>{left}{text(row)}</th>{''.join(cell(row, c, v) for c, v in values.items())}</tr>"
         for row, values in shown.iterrows()
     )
-    used = dict.fromkeys(mark for _, mark in beside.values() if mark)
-    keys = [f"{mark.sign} {mark.meaning}." for mark in used]
-    key = f"<small>In brackets: as printed. {' '.join(keys)}</small>" if beside else ""
+    meaning = f"≠ marks a gap of more than {APART:.0%} that its rounding does not explain."
+    key = f"<small>In brackets: the paper's number. {meaning}</small>" if beside else ""
     return (
         f'<div {PLAIN} style="overflow-x:auto"><table><thead><tr>{head}</tr></thead>\n'
         f"<tbody>{body}</tbody></table></div>{key}"

@@ -104,7 +104,8 @@ def _tidy(notebook: nbformat.NotebookNode, injected: Mapping[str, Any]) -> None:
     }
     for cell in list(notebook.cells):
         tags = _tags(cell)
-        cell.metadata = {"tags": tags} if tags else {}
+        kept = {"tags": tags, "jupyter": cell.metadata.get("jupyter")}  # the latter folds a cell
+        cell.metadata = {key: value for key, value in kept.items() if value}
         if "injected-parameters" in tags:
             cell.update(id="injected-parameters", source=PythonTranslator.codify(injected))
             if not injected:

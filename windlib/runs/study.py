@@ -6,9 +6,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from windlib import plots
 from windlib.catalogue import NAMES
@@ -164,6 +166,25 @@ class Study:
         for words in dict.fromkeys(str(warning.message) for warning in caught):
             self.warn(words, station)
 
+    @staticmethod
+    def check(what: str, by_hand: ArrayLike, library: Any, rtol: float = 1e-6) -> None:
+        """Stop, and give both results, if a formula in a cell does not agree with windlib.
+
+        Args:
+            what: The name of the result, such as "loc and scale".
+            by_hand: The cell's number or numbers.
+            library: windlib's, in the same order. Of a mapping, its values.
+            rtol: The relative difference that is allowed.
+        """
+        expected = list(library.values()) if isinstance(library, Mapping) else library
+        ours, theirs = (np.ravel(each).astype(float) for each in (by_hand, expected))
+        if ours.size != theirs.size or not np.allclose(ours, theirs, rtol, equal_nan=True):
+            cell, windlib = (", ".join(f"{x:.7g}" for x in each) for each in (ours, theirs))
+            raise AssertionError(
+                f"For {what}, this cell gives {cell} and windlib gives {windlib}. If you changed "
+                "the formula on purpose, delete the line with study.check."
+            )
+
     # Tables and figures
 
     def save(self, label: int | str, table: pd.DataFrame, caption: str, basis: str = "") -> None:
@@ -197,7 +218,7 @@ class Study:
         stem = notebooks.result_stem("table", label)
         shown = markup.formatted(table.head(MOST_ROWS), digits)
         item = printed if isinstance(printed, str) else stem
-        html = markup.table_html(shown, self._beside(item, table) if printed else None)
+        html = markup.table_html(shown, self._beside(item, table, shown) if printed else None)
         if len(table) > MOST_ROWS:
             html += markup.paragraph(f"The first {MOST_ROWS} of {len(table):,} rows of {stem}.csv.")
         words = self._captions[f"{stem}.csv"]
@@ -288,7 +309,7 @@ class Study:
                 raise InputError(f"On some systems {name} would replace {other}; change its label.")
         self._folder().check(inputs.in_all_formats([name], self.settings))
 
-    def _beside(self, item: str, table: pd.DataFrame) -> markup.Beside:
+    def _beside(self, item: str, table: pd.DataFrame, shown: pd.DataFrame) -> markup.Beside:
         """The numbers to show under a table's cells. Only a paper's study has any."""
         return {}
 
