@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from windlib.catalogue import NAMES, PAPERS
+from windlib.runs import parameters
 
 NUMBERED = {  # the papers' tables and figures
     "kanyakumari_estimators": (6, 2),
@@ -49,13 +50,18 @@ def test_each_table_and_figure_of_the_paper_has_a_counterpart(run_cells, name):
 
 
 @each
-def test_the_exercises_answers_hold(root, run_cells, name):
+@pytest.mark.parametrize("own_data", [False, True])
+def test_the_exercises_answers_hold(root, run_cells, name, own_data):
+    several = "stations" in parameters.declared(name)
+    given = {"stations": ["Dublin", "Birr"]} if several else {"station": "Dublin"}
+    given["data"] = str(root / "data/measured/ireland_daily_mean.csv")
+    run = run_cells(name, **given) if own_data else run_cells(name)
     text = "\n".join(cell.source for cell in cells(root, name) if cell.cell_type == "markdown")
     answers = re.findall(r"(?s)<details>.*?```python\n(.*?)```", text)
     assert len(answers) == text.count("<details>") >= 2
     for answer in answers:
         assert "assert" in answer
-        exec(answer, dict(run_cells(name)))
+        exec(answer, dict(run))
 
 
 @pytest.mark.parametrize(
@@ -87,6 +93,6 @@ def test_a_users_text_stays_text(run_cells, write_station, tmp_path, name):
     html = "".join(shown.get("text/html", "") for shown in run["shown"])
     assert "&lt;script&gt;" in html
     assert "<script>" not in html
-    assert "as printed" not in html
+    assert "the paper's number" not in html
     for path in (tmp_path / run["output_dir"]).glob("*.csv"):
         assert not re.search(r'(^|,)"?=', path.read_text(encoding="utf-8"), re.MULTILINE)

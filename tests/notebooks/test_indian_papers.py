@@ -1,6 +1,7 @@
 """kanyakumari_estimators and five_distributions."""
 
 import json
+import re
 from pathlib import Path
 
 import nbformat
@@ -10,10 +11,13 @@ import pytest
 from lmoments3 import distr
 from scipy import stats
 
+import windlib as wl
 from windlib.errors import FitError, InputError
 from windlib.estimators import ESTIMATORS
 from windlib.papers.five_distributions import models as five
 from windlib.papers.kanyakumari_estimators import models as kanyakumari
+from windlib.papers.ledger import paper_sheet
+from windlib.papers.printed import published
 
 KANYAKUMARI, FIVE = "kanyakumari_estimators", "five_distributions"
 QUICK = {"resamples": 50}
@@ -65,17 +69,89 @@ def test_only_delhi_is_said_and_drawn_to_be_imputed(run_cells):
     assert imputed.tolist() == [85] * 12
 
 
-def test_disagreements_with_print_are_marked(run_cells):
-    (table,) = (s for s in run_cells(FIVE)["shown"] if s["text/plain"].startswith("Table 6."))
-    assert "✗ (0.266)" in table["text/html"]
-    assert "> (0.678)" in table["text/html"]
-
-
-def test_a_wide_tolerance_does_not_hide_a_gap_from_print(run_cells):
-    (table,) = (
-        s for s in run_cells(KANYAKUMARI)["shown"] if s["text/plain"].startswith("Table 5.")
+def test_kanyakumari_estimators_reproduces_its_gumbel_and_frechet_columns(run_cells):
+    tables, models = run_cells(KANYAKUMARI)["study"].tables, list(kanyakumari.ANCHORS)
+    assert list(tables["table_4"].loc["KS", models]) == pytest.approx(
+        [0.176, 0.15, 0.109], abs=5e-4
     )
-    assert "≠ (0.697)" in table["text/html"]  # ours is half as large again
+    indices = tables["table_5"].loc["D-index", list(kanyakumari.MODELS)]
+    assert list(indices[models]) == pytest.approx([0.697, 1.098, 1.063], abs=5e-4)
+    assert indices.idxmin() == "Gumbel MLS"
+    for item, rounding in {"table_3": 0.13, "table_6": 0.09}.items():  # each was rounded twice
+        paper = published(KANYAKUMARI, item).filter(regex="Gumbel|Frechet|IS 875")
+        assert (tables[item].loc[paper.index, paper.columns] - paper).abs().max(
+            axis=None
+        ) < rounding
+
+
+def test_five_distributions_comes_near_its_sound_columns(run_cells):
+    tables = run_cells(FIVE)["study"].tables
+    for site, item in {"Delhi": "table_3", "Kanyakumari": "table_4"}.items():
+        sound = [model for model in five.MODELS if model not in five.SITES[site].curves]
+        gaps = (tables[item][sound] - published(FIVE, item)[sound]).abs()
+        gaps.loc[1000, "GP LMO"] *= site == "Delhi"  # at Kanyakumari, a slip in our copy
+        assert gaps.max(axis=None) < 0.4
+
+
+@pytest.mark.parametrize("name", [KANYAKUMARI, FIVE])
+def test_the_mark_stands_only_where_the_reader_sees_a_gap(run_cells, name):
+    html = "".join(shown.get("text/html", "") for shown in run_cells(name)["shown"])
+    cells = re.findall(r">([-\d.]+)<br><small[^>]*>(≠ )?\(([-\d.]+)\)", html)
+    gaps = np.array([abs(float(ours) / float(paper) - 1) for ours, _, paper in cells])
+    marked = np.array([bool(mark) for _, mark, _ in cells])
+    assert marked.any()
+    assert gaps[marked].min() > 0.02
+    assert gaps[~marked].max() < 0.06  # 1.7 beside 1.8, which was rounded twice
+
+
+def test_the_appendix_works_out_kanyakumaris_evidence(run_cells, said):
+    run = run_cells(KANYAKUMARI)
+    misses = run["study"].tables["weibull_column"]["worst miss (km/h)"]
+    assert list(misses < 0.05) == [False, False, True]
+    assert "374 km/h or more by this paper, and to 360 or less" in said(run)
+    assert "Only 1% of them do" in said(run)
+
+
+def test_the_appendix_of_five_distributions_agrees_with_the_ledger(run_cells):
+    tables, sheet = run_cells(FIVE)["study"].tables, paper_sheet(FIVE)
+    for model, index in tables["exchange"]["from Table 3"].items():
+        assert index == pytest.approx(sheet.ours("table_6", model, "Delhi"), abs=0.01)
+    limits = tables["pareto_ks"]
+    assert (limits["most possible"] < limits["with the worst rounding"]).all()
+    assert (limits["with the worst rounding"] < limits["the paper's KS"]).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "edit", "columns"),
+    [
+        (KANYAKUMARI, "maxima = 1.2 * maxima", ["Gumbel MLS"]),
+        (KANYAKUMARI, "gusts = 1.2 * gusts", ["Gumbel MLS"]),
+        (FIVE, "observed = {s: 1.2 * v for s, v in observed.items()}", ["Delhi GEV 3-s"]),
+        (FIVE, "samples = {s: 1.2 * v for s, v in samples.items()}", ["Delhi GEV 3-s"]),
+    ],
+)
+def test_an_edit_reaches_the_answer(run_cells, name, edit, columns):
+    plain, edited = run_cells(name), run_cells(name, edit=edit, **QUICKEST[name])
+    np.testing.assert_allclose(edited["design"][columns], 1.2 * plain["design"][columns])
+    before, after = (
+        pd.Series(manifest(run)["summary"]).filter(like="gust") for run in (plain, edited)
+    )
+    assert list(after) == pytest.approx(list(1.2 * before))
+
+
+def test_a_year_can_be_edited_out(run_cells):
+    run = run_cells(KANYAKUMARI, edit="gusts = gusts.drop(gusts.idxmax())", resamples=20)
+    assert len(run["gusts"]) == 38
+    assert run["levels"].at[50, "Gumbel MLS"] == pytest.approx(least_squares(run["gusts"], 50))
+
+
+def test_elsewhere_is_computed_on_the_dutch_gusts(run_cells):
+    tables = run_cells(KANYAKUMARI)["study"].tables
+    de_bilt = wl.datasets.dutch_gusts()["De Bilt"]
+    speed = tables["elsewhere"].at["De Bilt", "50-year, Gumbel MLS"]
+    assert speed == pytest.approx(least_squares(de_bilt, 50))
+    wins = tables["backtest"]["stations won by D-index"]
+    assert (wins.sum(), wins.idxmax()) == (len(tables["elsewhere"]), "Gumbel MLS")
 
 
 def test_a_miss_is_not_laid_to_the_paper_after_a_change_of_method(run_cells, said):
@@ -175,7 +251,7 @@ def test_too_few_years_are_a_named_error(run_cells, write_station, tmp_path, nam
         run_cells(name, data=str(tmp_path / "short.csv"))
 
 
-def test_both_on_dublin_airport(run_cells, shared):
+def test_both_on_dublin_airport(run_cells, shared, said):
     path = shared / DUBLIN
     first = run_cells(KANYAKUMARI, data=str(path), column="hg", **QUICK)
     assert len(first["gusts"]) >= 74
@@ -185,6 +261,8 @@ def test_both_on_dublin_airport(run_cells, shared):
     assert round(first["study"].tables["table_6"].at[50, "Gumbel MLS"], 1) == 42.3
 
     second = run_cells(FIVE, data=str(path), gust_factor=1.43, trials=20, **QUICK)
+    assert "The file has gusts too: to use those, set column to hg." in said(second)
+    assert "gusts too" not in said(first)
     (maxima,) = second["samples"].values()
     assert second["study"].tables["table_7"].filter(like="hourly").empty
     assert maxima.max() == pytest.approx(55 * 1.852)
@@ -221,7 +299,7 @@ def test_each_station_has_its_own_factor_and_the_terminal_agrees_with_table_7(
 
 
 @both
-def test_no_prose_speaks_of_the_papers_sites_unless_it_is_dropped(root, name):
+def test_no_prose_before_the_appendix_speaks_of_the_papers_sites(root, name):
     cells = nbformat.read(root / "notebooks" / f"{name}.ipynb", 4).cells
     shown = [c for c in cells if not {"paper-only", "plumbing"} & set(c.metadata.get("tags", ()))]
     assert not [c.source for c in shown if "Delhi" in c.source or "Kanyakumari" in c.source]

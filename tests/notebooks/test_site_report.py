@@ -17,10 +17,10 @@ def gumbel(sample):
     return stats.gumbel_r(*stats.gumbel_r.fit(sample))
 
 
-def test_the_answer_comes_first_and_the_plot_draws_it(run_cells, write_station, tmp_path):
+def test_the_answer_is_stated_and_the_plot_draws_it(run_cells, write_station, tmp_path, said):
     peer = gumbel(write_station(tmp_path / "<i>a.csv").resample("YS").max())
     run = run_cells(NAME, data=str(tmp_path / "<i>a.csv"), law="gumbel")
-    assert run["shown"][1]["text/plain"].startswith(f"The 50-year speed is {peer.ppf(0.98):.1f}")
+    assert f"\nThe 50-year speed is {peer.ppf(0.98):.1f} m/s (95%" in said(run)
     assert not any("<i>" in shown.get("text/html", "") for shown in run["shown"])
     y, speeds = run["study"].figures["return_levels"].axes[0].lines[0].get_xydata().T
     np.testing.assert_allclose(speeds, peer.ppf(stats.gumbel_r.cdf(y)), rtol=1e-6)
@@ -33,6 +33,21 @@ def test_the_cells_steps_give_the_tables_of_analyse_site(run_cells):
     assert run["model"].name == "Predictive GEV"
     for name, table in run["report"].tables.items():
         pd.testing.assert_frame_equal(run["study"].tables[name], table)
+
+
+@pytest.mark.parametrize("variable", ["maxima", "record"])
+def test_an_edit_reaches_the_design_speeds(run_cells, said, variable):
+    plain, edited = run_cells(NAME), run_cells(NAME, edit=f"{variable} = 1.2 * {variable}")
+    before, after = (run["study"].tables["design_speeds"].iloc[:, :3] for run in (plain, edited))
+    np.testing.assert_allclose(after, 1.2 * before, rtol=1e-6)
+    assert ("not the record's own" in said(edited)) == (variable == "maxima")
+    assert "not the record's own" not in said(plain)
+
+
+def test_an_edit_that_cannot_reach_the_answer_is_told(run_cells, write_station, tmp_path, said):
+    write_station(tmp_path / "a.csv", years=3)
+    run = run_cells(NAME, edit="maxima = 1.2 * maxima", data=str(tmp_path / "a.csv"))
+    assert "does not move the answer, which rests on storm peaks" in said(run)
 
 
 @pytest.mark.parametrize("years", [5, 40])

@@ -19,7 +19,7 @@ each = pytest.mark.parametrize("paper", PAPERS)
 def test_each_paper_has_claims_with_two_verdicts_and_their_evidence():
     table = claims()
     assert list(table) == ["paper", "claim", "at_its_site", "elsewhere", "evidence"]
-    assert table["paper"].value_counts().reindex(PAPERS).ge(3).all()
+    assert table["paper"].value_counts().reindex(PAPERS).between(1, 3).all()
     for column in ("at_its_site", "elsewhere"):
         assert table[column].str.match(r"(Holds|Partly holds|Fails|Not tested)\. \S").all()
     assert table["evidence"].str.len().gt(10).all()
@@ -78,7 +78,7 @@ def test_the_headline_counts_evidence_and_errata_not_their_cells():
     kinds += [("calibrated", ""), *[("erratum", "")] * 7]
     rows = pd.DataFrame(kinds, columns=["status", "evidence"]).assign(paper="monthly_maxima")
     assert counts.headline(rows) == (
-        "Of 11 printed numbers, we recompute 1, match 2 on weaker evidence, cannot check 1 and "
+        "Of 11 published numbers, we recompute 1, match 2 on weaker evidence, cannot check 1 and "
         "disagree with 7. We find 2 errata."
     )
     unchecked = rows[rows["status"] == "calibrated"].assign(paper="gev_aggregation")

@@ -20,12 +20,10 @@ def records(tmp_path_factory):
 
 def test_a_needless_parameter_wins_more_on_the_years_that_were_fitted(records):
     models = {"true": ("gumbel", "lmoments"), "flexible": ("gev", "lmoments")}
-    rows = contest.contest_scores(records, models, "weibull")
+    rows = contest.d_index_scores(records, models)
     table = rows.pivot(index="model", columns="measure", values="value")
     assert table.at["flexible", contest.WINS] > table.at["flexible", contest.WINS_UNSEEN]
-    assert table.at["flexible", contest.SCATTER] > table.at["true", contest.SCATTER]
-    assert table[[contest.WINS, contest.HIGHEST]].sum().tolist() == pytest.approx([100, 100])
-    assert (table[contest.PASSES] > 99).all()
+    assert table.sum().tolist() == pytest.approx([100, 100])
 
 
 def test_the_d_index_of_unseen_years_takes_their_own_six_highest():

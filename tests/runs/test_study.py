@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from windlib.errors import InputError
-from windlib.runs import notebooks
+from windlib.runs import Study, notebooks
 from windlib.runs.folders import Folder
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -179,3 +179,11 @@ def test_figures_are_also_saved_as_pdf_and_svg_and_the_same_each_time(monkeypatc
         first, second = (Path(folder, f"figure_1.{suffix}").read_bytes() for folder in "ab")
         assert mark in first[:300]
         assert first == second
+
+
+def test_a_formula_that_differs_from_the_library_gives_both_results():
+    Study.check("loc and scale", [25, 3.0000001], {"loc": 25.0, "scale": 3.0})
+    with pytest.raises(
+        AssertionError, match=r"scale, this cell gives 25, 2\.5 and windlib gives 25, 3"
+    ):
+        Study.check("loc and scale", [25, 2.5], {"loc": 25.0, "scale": 3.0})

@@ -214,3 +214,14 @@ def test_key_west_gets_its_predictive_speed_and_a_warning(shared):
     report = analyse_site(wl.read_wind(shared / "reference/key_west.csv"))
     assert report.summary["50-year speed (m/s)"] == pytest.approx(96.58 * 0.44704, rel=0.003)
     assert "the GEV lies above the interval" in report.tables["design_speeds"].at[50, "caution"]
+
+
+def test_maxima_of_ones_own_take_the_place_of_the_records():
+    record = wl.datasets.lisbon()
+    corrected = record.drop(1945)
+    report = wl.analyse_site(record, law="gumbel", maxima=corrected)
+    peer = stats.gumbel_r(*stats.gumbel_r.fit(corrected))
+    assert report.summary["50-year speed (m/s)"] == pytest.approx(peer.ppf(0.98))
+    assert any("not the record's own" in words for words in report.warnings)
+    with pytest.raises(wl.InputError, match="maxima must be a Series"):
+        wl.analyse_site(record, maxima=list(corrected))

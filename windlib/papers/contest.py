@@ -1,4 +1,4 @@
-"""The contest that both papers on Indian stations hold, by KS and D-index, at other stations."""
+"""The comparison by D-index that both papers on Indian stations make, at other stations."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,22 +10,19 @@ import pandas as pd
 from windlib import datasets
 from windlib.backtesting import backtest
 from windlib.fitting import Fit, fit
-from windlib.goodness import d_index, ks, ks_critical, plotting_positions
+from windlib.goodness import d_index, plotting_positions
 from windlib.laws import Array
 from windlib.papers import corpus, scores
 from windlib.records import block_maxima
 
 YEARS = 20  # that are fitted at each station of the corpus
-SPLITS = 10  # of each station, in the contest
+SPLITS = 10  # of each station, in the comparison by D-index
 BASE = "Gumbel by likelihood"
-CORPUS = "485 measured stations (20 years fitted, the rest unseen)"
+CORPUS = "485 measured stations, with 20 years fitted and the rest held out"
 
 PERIOD_1000 = "1000-year speed came every (years)"
 WINS = "least D-index (%)"
 WINS_UNSEEN = "least D-index on unseen years (%)"
-PASSES = "passes KS (%)"
-HIGHEST = "highest 1000-year speed (%)"
-SCATTER = "scatter of the 50-year speed (%)"
 DIGITS = {scores.PERIOD: 0, scores.LOSS: 2, PERIOD_1000: 0}
 
 
@@ -50,35 +47,36 @@ def winner_table(
     return pd.DataFrame(columns).rename_axis("station")
 
 
-def backtest_scores(
-    records: Path, models: Mapping[str, Any], by_climate: list[str]
-) -> pd.DataFrame:
-    """How often each model's speeds came in unseen years; for some models, by climate too."""
-    folder = records / "corpus"
-    climates = corpus.stations(folder)["climate"]
-    found = backtest(corpus.annual_maxima(folder), models, YEARS, [50, 1000], groups=climates)
-    rows = scores.from_backtest(found)
-    detailed = rows["model"].isin(by_climate) & (rows["measure"] == scores.PERIOD)
-    rare = found.xs(("all", 1000), level=("group", "return_period")).reset_index()
+def summary_table(ranks: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
+    """Each model's wins, from ranks by station and model, beside its `backtest` of one period."""
+    wins = ranks.idxmin(axis="columns").value_counts().reindex(ranks.columns, fill_value=0)
+    periods = found.droplevel("return_period")
+    columns = {
+        "stations won by D-index": wins,
+        "held out: exceeded once in (years)": periods["realised_period"],
+        "95% low": periods["realised_low"],
+        "95% high": periods["realised_high"],
+    }
+    return pd.DataFrame(columns, periods.index)
+
+
+def backtest_scores(records: Path, models: Mapping[str, Any]) -> pd.DataFrame:
+    """How often each model's speeds were exceeded in the years that were held out."""
+    found = backtest(corpus.annual_maxima(records / "corpus"), models, YEARS, [50, 1000])
+    rows = scores.from_backtest(pd.concat({"all": found}, names=["group"]))
+    rare = found.xs(1000, level="return_period").reset_index()
     rare = rare.assign(group="all", measure=PERIOD_1000, value=rare["realised_period"])
     rare = rare[["model", "group", "measure", "value", "stations"]]
-    return pd.concat([rows[(rows["group"] == "all") | detailed], rare], ignore_index=True)
+    return pd.concat([rows, rare], ignore_index=True)
 
 
-def contest_scores(records: Path, models: Mapping[str, Any], ks_positions: str) -> pd.DataFrame:
-    """Fit 20 random years of each station, and see how each model fares by the papers' rules."""
+def d_index_scores(records: Path, models: Mapping[str, Any]) -> pd.DataFrame:
+    """How often each model has the least D-index, on 20 random years and on the others."""
     seen, unseen = _split(corpus.annual_maxima(records / "corpus"))
     fits = [fit(seen, *model) for model in models.values()]
-    speeds = np.array([one.return_level([50, 1000]) for one in fits])  # model, station, split, T
-    at_50 = pd.DataFrame(speeds[..., 0].reshape(-1, SPLITS))
-    scatter = (at_50.std(axis=1) / at_50.mean(axis=1)).to_numpy().reshape(len(fits), -1)
-    passes = [(ks(one, ks_positions) <= ks_critical(YEARS))[one.converged].mean() for one in fits]
     shares = {
         WINS: _share_least(np.array([d_index(one) for one in fits])),
         WINS_UNSEEN: _share_least(np.array([_unseen_d_index(one, unseen) for one in fits])),
-        PASSES: passes,
-        HIGHEST: _share_least(-speeds[..., 1]),
-        SCATTER: np.nanmedian(scatter, axis=1),
     }
     table = 100 * pd.DataFrame(shares, pd.Index(models, name="model"))
     rows = table.reset_index().melt("model", var_name="measure")

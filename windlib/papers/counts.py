@@ -38,4 +38,4 @@ def headline(ledger: pd.DataFrame) -> str:
     done = f"{', '.join(first)} and {last}" if first else last
     faults = errata_count(ledger)
     found = f"{faults} errata" if faults > 1 else f"{faults or 'no'} erratum"
-    return f"Of {len(ledger)} printed numbers, we {done}. We find {found}."
+    return f"Of {len(ledger)} published numbers, we {done}. We find {found}."

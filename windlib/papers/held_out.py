@@ -1,4 +1,7 @@
-"""The printed numbers that were kept out of a reconstruction, against what its series predict."""
+"""The published numbers that were kept out of a reconstruction, against what its series predict."""
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,16 +13,19 @@ from windlib.papers.ledger import Sheet
 from windlib.papers.printed import Cell
 
 CAPTION = (
-    "Each printed number that was held out, against our prediction. The bar is the tolerance: "
-    "its rounding, plus twice the standard deviation among the series"
+    "The paper's numbers against those of twenty series that were not solved to match them. "
+    "A diamond should lie among its dots"
 )
-_BARS = {  # by evidence; a miss has none
-    "sharp": (plots.COLOURS[0], "Sharp prediction"),
-    "weak": ("#B5D9F0", "Weak prediction"),
-    "": ("#F2C4A2", "Missed"),
+_SERIES: dict[str, Any] = {
+    "marker": "o",
+    "ls": "",
+    "ms": 3,
+    "mew": 0,
+    "alpha": 0.45,
+    "color": plots.COLOURS[0],
 }
+_DIAMOND: dict[str, Any] = {"marker": "D", "ls": "", "ms": 5.5, "mec": "white", "mew": 0.6}
 _ROW_HEIGHT = 0.19  # inches
-_WIDEST = 100  # per cent to either side
 
 
 def table(sheet: Sheet) -> pd.DataFrame:
@@ -35,9 +41,10 @@ def summary(rows: pd.DataFrame) -> str:
     """A `table` in words."""
     sharp, weak = ((rows["evidence"] == kind).sum() for kind in ("sharp", "weak"))
     return (
-        f"Of these {len(rows)} printed numbers, {sharp + weak} lie within our tolerance: {sharp} "
-        f"by a sharp test, and {weak} by a weak one. A test is weak if the tolerance is over 10%, "
-        "or if half of the rival models' values would pass too."
+        f"Of these {len(rows)} published numbers, {sharp + weak} lie within our tolerance, which "
+        "is their rounding plus twice the standard deviation among the series. For "
+        f"{weak} of those the test is weak: the tolerance is over 10%, or half of the other "
+        "models' values would pass too."
     )
 
 
@@ -55,34 +62,32 @@ def _panels(sheet: Sheet) -> dict[str, dict[str, Cell]]:
 
 
 def _draw(ax: Axes, sheet: Sheet, cells: dict[str, Cell]) -> None:
-    """For each cell, the tolerance about our prediction, and where print falls."""
-    reach = 0.0
-    for height, cell in enumerate(cells.values()):
-        entry = sheet.entries[cell]
-        tolerance = 100 * entry.tolerance / abs(entry.value)
-        miss = 100 * (sheet.printed[cell].value - entry.value) / abs(entry.value)
-        colour, label = _BARS[entry.evidence]
-        ax.barh(height, 2 * tolerance, 0.6, -tolerance, color=colour, label=label)
-        ax.plot(miss, height, "D", color="black", mec="white", mew=0.6, ms=5, label="Printed")
-        reach = max(reach, abs(miss), min(tolerance, _WIDEST))
+    """For each cell, its value in each series and in the paper."""
+    for row, cell in enumerate(cells.values()):
+        values = sheet.spreads[cell]
+        ax.plot(values, np.full(len(values), row), label="A reconstructed series", **_SERIES)
+        if sheet.entries[cell].status == "predicted":
+            colour, label = "black", "The paper"
+        else:
+            colour, label = plots.COLOURS[1], "The paper, outside our tolerance"
+        ax.plot(sheet.printed[cell].value, row, color=colour, label=label, **_DIAMOND)
     ax.set_yticks(range(len(cells)), list(cells))
-    ax.set(xlim=(-1.12 * reach, 1.12 * reach), ylim=(len(cells) - 0.4, -0.6))
-    ax.xaxis.set_major_formatter(lambda percent, _: f"{percent:+g}%" if percent else "ours")
+    ax.set_ylim(len(cells) - 0.4, -0.6)
     ax.locator_params(axis="x", nbins=4)
-    ax.grid(axis="y", visible=False)
 
 
-def figure(sheet: Sheet) -> Figure:
-    """A panel for each column or row of a table, each on its own scale."""
+def figure(sheet: Sheet, quantities: Mapping[str, str]) -> Figure:
+    """A panel for each column or row of a table. `quantities` says what each table holds."""
     panels = sorted(_panels(sheet).items(), key=lambda panel: -len(panel[1]))
     across = 2 if len(panels) in (2, 4) else min(3, len(panels))
     lengths = [len(cells) for _, cells in panels[::across]]  # each row's longest panel
-    height = 0.6 + np.sum(0.6 + _ROW_HEIGHT * np.array(lengths))
+    height = 0.6 + np.sum(0.7 + _ROW_HEIGHT * np.array(lengths))
     made, axes = plots.figure(
         len(lengths), across, height=height, squeeze=False, height_ratios=lengths
     )
     for ax, (title, cells) in zip(axes.flat, panels, strict=False):
-        ax.set_title(title)
+        (item,) = {cell[0] for cell in cells.values()}
+        ax.set(title=title, xlabel=quantities.get(item, ""))
         _draw(ax, sheet, cells)
     for spare in axes.flat[len(panels) :]:
         spare.remove()

@@ -23,7 +23,7 @@ from windlib.laws import Array
 from windlib.papers.printed import Cell, Printed, read_printed
 
 STATUSES = {
-    "reproduced": "follows from mathematics or from other printed numbers",
+    "reproduced": "follows from mathematics or from other published numbers",
     "predicted": "follows from reconstructed series that were not fitted to it",
     "calibrated": "an input, or used to back out parameters or a series",
     "needs_record": "cannot be checked without the raw data",
@@ -33,13 +33,13 @@ STATUSES = {
 }
 SHARP_TOLERANCE = 0.1  # as a share of the printed number
 EVIDENCE = {
-    "recomputed": "follows from mathematics, or by the paper's method from other printed numbers",
+    "recomputed": "follows from mathematics, or by the paper's method from other published numbers",
     "sharp": (
         f"predicted with a tolerance of {SHARP_TOLERANCE:.0%} or less, which fewer than half of "
-        "the rival models' values would also pass"
+        "the other models' values would also pass"
     ),
     "same_curve": "lies on a curve that was backed out of its own column",
-    "restated": "repeats, converts or sorts other printed numbers",
+    "restated": "repeats, converts or sorts other published numbers",
     "weak": "predicted, but with a wider tolerance, or one that does not tell the models apart",
 }
 COLUMNS = [
@@ -152,7 +152,9 @@ class Sheet:
             if not self._passes(cell, entry.value, entry.tolerance):
                 entry = _missed(entry, erratum, transcription)
             elif upset:
-                carried = f"{note} It agrees with print only through an erratum among its inputs."
+                carried = (
+                    f"{note} It agrees with the paper only through an erratum among its inputs."
+                )
                 entry = _missed(entry._replace(value=mended[upset[0]][i], note=carried), upset[0])
             self._enter(cell, entry)
 

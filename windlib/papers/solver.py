@@ -16,6 +16,7 @@ from windlib.papers.printed import Cell, Printed
 
 SERIES = 20
 DECIMALS = 4
+BOUNDS = (5.0, 200.0)  # km/h, for a series of which nothing else is known
 
 _AIM = 0.85  # of a rounding: nothing is gained by coming nearer
 _NO_FIT = 1e4  # the misfit of a number that a series does not have

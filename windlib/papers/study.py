@@ -109,16 +109,21 @@ class PaperStudy(Study):
         if len(missed):
             decimals = max(len(text.partition(".")[2]) for text in missed["printed"])
             worst = markup.formatted(missed.head(_MOST_UNMET), {"ours": decimals, "off by (%)": 2})
+            worst = worst.rename(columns={"printed": "published"})
             self.say(f"The worst {len(worst)} of the {len(missed)} misses, which unmet.csv lists:")
             self._show(markup.table_html(worst), worst.to_string())
 
-    def held_out(self) -> None:
-        """Show the published numbers that were predicted from series not solved to match them."""
+    def held_out(self, **quantities: str) -> None:
+        """Show the published numbers that were predicted from series not solved to match them.
+
+        `quantities` labels the axes, such as ``table_5="KS distance"``.
+        """
         if not self._beside_print:
             return
         table, basis = held_out.table(self._sheet), f"{reconstructed.BASIS} (20 held-out series)"
         self.save("held_out", table, "Held-out numbers over the reconstructed series", basis)
-        self.figure("held_out", held_out.figure(self._sheet), held_out.CAPTION, basis=basis)
+        figure = held_out.figure(self._sheet, quantities)
+        self.figure("held_out", figure, held_out.CAPTION, basis=basis)
         self.say(held_out.summary(table))
 
     def _against_print(self, item: str) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The terms of the verdicts, which a reader meets before the notebook has taught them."""
+"""The terms of the verdicts, for the index, whose reader has not met them in a notebook."""
 
 import re
 from collections.abc import Sequence

@@ -79,6 +79,7 @@ def read_table(file: str, table: Table, request: Request) -> Iterator[Piece]:
             "averaging": speed_columns.averaging(table, place),
             "provider": table.provider.name if table.provider else None,
             "dates": rows.note,
+            "gust_column": speed_columns.unread_gusts(table, place, others, request),
         }
         for station, own in stations:
             values, reasons, times = column.values[own], column.reasons[own], rows.times[own]

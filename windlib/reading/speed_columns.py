@@ -198,6 +198,13 @@ def other_winds(table: Table, speed: int, taken: set[int]) -> list[int]:
     ]
 
 
+def unread_gusts(table: Table, speed: int, others: list[int], request: Request) -> str | None:
+    """The name of a column of gusts that was passed over, though the user chose no column."""
+    if request.column is not None or is_gust(averaging(table, speed)):
+        return None
+    return next((table.names[i] for i in others if is_gust(averaging(table, i))), None)
+
+
 def averaging(table: Table, column: int) -> str:
     name = table.names[column]
     known = (table.provider and table.provider.describe(name)) or GHCN_DAILY.describe(name)

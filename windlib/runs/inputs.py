@@ -134,16 +134,17 @@ def basis(settings: Mapping[str, Any]) -> str:
 def describe(record: pd.Series) -> str:
     """Which column, unit and averaging time were read, and how many rows were dropped."""
     about = record.attrs
-    dropped = ", ".join(f"{count:,} ({reason})" for reason, count in about["dropped"].items())
-    return (
+    sentences = [
         f"{len(record):,} values of column {about['column']}, given in {about['units']}; "
-        f"averaging time: {about['averaging']}. "
-        + (
-            f"Rows dropped, listed in dropped_rows.csv: {dropped}."
-            if dropped
-            else "No row dropped."
-        )
+        f"averaging time: {about['averaging']}."
+    ]
+    if gusts := about.get("gust_column"):
+        sentences.append(f"The file has gusts too: to use those, set column to {gusts}.")
+    dropped = ", ".join(f"{count:,} ({reason})" for reason, count in about["dropped"].items())
+    sentences.append(
+        f"Rows dropped, listed in dropped_rows.csv: {dropped}." if dropped else "No row dropped."
     )
+    return " ".join(sentences)
 
 
 def manifest(

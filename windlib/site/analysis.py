@@ -9,7 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from windlib.arguments import as_number
-from windlib.errors import warn
+from windlib.errors import InputError, warn
+from windlib.fitting import Fit
 from windlib.records import block_table, maxima_warnings
 from windlib.records.blocks import MIN_COVERAGE, kept_maxima
 from windlib.records.intake import with_unit
@@ -51,16 +52,18 @@ def analyse_site(
     k3: float = 1,
     k4: float = 1,
     seed: Any = 0,
+    maxima: pd.Series | None = None,
 ) -> SiteReport:
-    """A station's design speeds in m/s, with the evidence and the reasons to doubt them.
+    """A station's design speeds in m/s, with the evidence and the warnings.
 
     With neither `law` nor `method`, the answer is the predictive speed: that of the GEV on annual
-    maxima, or, if daily or finer values give fewer than ten of those, that of the Pareto law on
-    about four storm peaks a year. No `DataWarning` is raised: each is in the report's `warnings`.
+    maxima, or, if daily or finer values give fewer than ten of those, that of the Pareto
+    distribution on about four storm peaks a year. No `DataWarning` is raised: each is in the
+    report's `warnings`.
 
     record: speeds indexed by time, or maxima by month or year, as `read_wind` gives them.
     return_periods: in years, each above 1.
-    law: a law of `fit` for the annual maxima; "gumbel" if only `method` is given.
+    law: a distribution of `fit` for the annual maxima; "gumbel" if only `method` is given.
     method: a method of `fit`; "mle" if only `law` is given.
     units: the unit of the record and the threshold, if not m/s. `read_wind` gives m/s.
     start_month: the month in which a year begins; 7 keeps a northern winter whole.
@@ -85,6 +88,8 @@ def analyse_site(
     k3: its topography factor.
     k4: its cyclone factor.
     seed: for the test of fit, and for any interval by bootstrap.
+    maxima: annual maxima to fit in place of the record's own, such as corrected ones, by year and
+        in the record's unit. Storm peaks and seasons still come from the record.
 
     >>> from windlib import datasets
     >>> report = analyse_site(datasets.lisbon(), [50, 100])
@@ -109,7 +114,8 @@ def analyse_site(
         by_year = block_table(
             record, start_month=start_month, min_coverage=min_coverage, screen=False
         )
-        maxima = kept_maxima(by_year, record, screened, "year", min_coverage)
+        own_maxima = kept_maxima(by_year, record, screened, "year", min_coverage)
+        maxima = own_maxima if maxima is None else _in_place_of(own_maxima, maxima, unit)
         by_storms = law is None and method is None and len(maxima) < answer.SHORT
         peaks = answer.find_peaks(record, threshold, separation, years, for_answer=by_storms)
 
@@ -118,6 +124,8 @@ def analyse_site(
             model = answer.fit_peaks(peaks, maxima)
         else:
             model = answer.fit_maxima(maxima, law, method)
+        if not maxima.equals(own_maxima):
+            _warn_of_edit(model)
         _warn_of(maxima_warnings(maxima))
         trend = find_trend(maxima, period)
         fits = {answer.model_name(model): model} | rivals.fit_rivals(maxima, peaks)
@@ -154,6 +162,24 @@ def analyse_site(
         period=period,
         converted_to=conversion.outcome,
     )
+
+
+def _in_place_of(own: pd.Series, given: pd.Series, unit: str) -> pd.Series:
+    """The user's annual maxima in m/s, described as the record's own are."""
+    if not isinstance(given, pd.Series) or given.index.dtype.kind not in "iu":
+        raise InputError("maxima must be a Series with a value for each year, indexed by year.")
+    maxima = convert(given.dropna(), unit, "m/s").rename(own.name).rename_axis(own.index.name)
+    maxima.attrs = own.attrs
+    return maxima
+
+
+def _warn_of_edit(model: Fit) -> None:
+    reach = (
+        "That does not move the answer, which rests on storm peaks: change the record itself."
+        if model.is_of_peaks
+        else "The answer follows them, but storm peaks, seasons and the table of years do not."
+    )
+    warn(f"The annual maxima are not the record's own. {reach}")
 
 
 def _warn_of(found: Iterable[str]) -> None:

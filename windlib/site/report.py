@@ -126,9 +126,9 @@ class SiteReport:
             if pd.isna(row.get("GEV speed")):
                 return []
             return [
-                "That interval takes the law as true. With the shape of the tail left free (GEV), "
-                f"the speed is {row['GEV speed']:.1f} m/s and the interval {row['GEV low']:.1f} to "
-                f"{row['GEV high']:.1f}."
+                "That interval takes the distribution as true. With the shape of the tail left "
+                f"free (GEV), the speed is {row['GEV speed']:.1f} m/s and the interval "
+                f"{row['GEV low']:.1f} to {row['GEV high']:.1f}."
             ]
         sentences = [
             "This is the predictive speed: it averages over all the curves that the record leaves "

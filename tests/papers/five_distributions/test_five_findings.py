@@ -30,10 +30,9 @@ def test_delhi_lacks_the_papers_twelve_years_and_peaks_at_85(held_out):
     assert (series.max() == 85).all()
 
 
-def test_one_kanyakumari_record_lies_behind_both_papers():
-    earlier, later = reconstructed.load("kanyakumari_39"), reconstructed.load("kanyakumari_45")
-    assert earlier.equals(later.loc[1970:2008])
-    assert earlier[1].max() == pytest.approx(88, abs=0.5)
+def test_kanyakumaris_moments_call_for_one_storm_of_88():
+    highest = reconstructed.load("kanyakumari_45", held_out=True).max()
+    assert list(highest) == pytest.approx([88] * 20, abs=0.25)
 
 
 def test_the_default_series_meets_tests_that_the_held_out_ones_only_approach():
@@ -47,7 +46,7 @@ def test_the_default_series_meets_tests_that_the_held_out_ones_only_approach():
 
 def test_the_nearest_series_comes_first():
     series = reconstructed.load("kanyakumari_45").T.to_numpy()
-    problem = reconstruction.joint_problem()
+    problem = reconstruction.Record("Kanyakumari").problem(reconstruction.every_cell("Kanyakumari"))
     misses = [problem.misses(one) for one in series]
     assert misses[0] == min(misses)
 
@@ -78,13 +77,12 @@ def test_exchanging_delhis_d_indices_back_mends_both():
     assert status[gev] == status[pareto] == "reproduced"
 
 
-def test_the_pareto_distance_by_lmoments_cannot_be_as_printed():
+def test_the_pareto_distance_by_lmoments_cannot_come_from_a_true_cdf():
     ratios, speeds = [42.21, 4.679, 0.261], np.linspace(20, 100, 2000)
     gev, pareto = (law(**law.lmom_fit(lmom_ratios=ratios)) for law in (distr.gev, distr.gpa))
     most = 0.099 + np.abs(gev.cdf(speeds) - pareto.cdf(speeds)).max()
-    ours = checks.greatest_ks(paper_sheet(NAME), "Kanyakumari", "GP LMO")
-    assert ours == pytest.approx(most, abs=0.002)
-    assert most < 0.203 < 0.259
+    assert most < checks.greatest_ks("Kanyakumari", "GP LMO") < most + 0.01  # with the rounding
+    assert most + 0.01 < 0.203 < 0.259
 
 
 def test_only_the_suspected_cell_is_no_multiple_of_a_tenth_of_a_metre_a_second():
@@ -95,10 +93,13 @@ def test_only_the_suspected_cell_is_no_multiple_of_a_tenth_of_a_metre_a_second()
     assert paper_sheet(NAME).entries[off[0]].status == "suspected_transcription"
 
 
-@pytest.mark.parametrize("words", ["best of the 15", "best at Kanyakumari", "rejects the three"])
-def test_the_failed_conclusions_are_stated(words):
-    (claim,) = (claim for claim in paper_claims(NAME) if words in claim.claim)
-    assert claim.at_its_site.startswith("Fails")
+def test_a_claim_fails_at_its_site_only_on_the_papers_own_numbers():
+    verdicts = [claim.at_its_site.partition(".")[0] for claim in paper_claims(NAME)]
+    assert verdicts == [
+        "Fails",
+        "Not tested",
+        "Not tested",
+    ]  # Delhi, Kanyakumari, the design speeds
 
 
 @pytest.mark.parametrize(

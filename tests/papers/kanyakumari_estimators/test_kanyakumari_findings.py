@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 from windlib.papers import reconstructed
 from windlib.papers.claims import paper_claims
-from windlib.papers.kanyakumari_estimators import claims, reconstruction
+from windlib.papers.kanyakumari_estimators import reconstruction
 from windlib.papers.kanyakumari_estimators.models import NAME, PERIODS
 from windlib.papers.ledger import paper_ledger, paper_sheet
 from windlib.papers.printed import read_printed
@@ -59,8 +59,7 @@ def test_the_printed_distance_fails_a_fair_test():
     y = stats.gumbel_r.ppf(np.arange(1, 40) / 40)
     fitted = stats.gumbel_r.cdf([np.polyval(np.polyfit(row, y, 1), row) for row in x])
     p = np.mean(np.abs((np.arange(1, 40) - 0.35) / 39 - fitted).max(axis=1) >= 0.176)
-    assert claims.share_as_far(0.176) == pytest.approx(p, abs=0.006)
-    assert p < 0.05
+    assert round(p, 2) == 0.01
 
 
 def test_the_held_out_series_give_the_printed_least_squares_line():
@@ -85,10 +84,10 @@ def test_the_solver_finds_an_order_for_lieblein():
     assert (35 * scale_of_fives + 4 * scale_of_four) / 39 == pytest.approx(6.293, abs=0.02)
 
 
-def test_the_failure_of_the_ks_test_is_stated():
-    (claim,) = (claim for claim in paper_claims(NAME) if "KS" in claim.claim)
-    assert claim.at_its_site.startswith("Fails")
-    assert claim.elsewhere.startswith("Fails")
+def test_least_squares_is_judged_by_the_papers_own_criterion_first():
+    best = paper_claims(NAME)[0]
+    assert best.at_its_site.startswith("Holds")
+    assert best.elsewhere.startswith("Holds. It has the least D-index in 43% of the fits")
 
 
 def test_the_two_papers_d_indices_want_different_highest_speeds():

@@ -1,6 +1,8 @@
 """Vivekanandan, Jagtap and Srishailam's numbers: fifteen fits at two sites, ranked."""
 
+from collections.abc import Mapping
 from functools import partial
+from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,10 +21,12 @@ from windlib.papers.five_distributions.models import (
     CHOSEN,
     MODELS,
     MOMENTS,
+    NAME,
     PERIODS,
     SITES,
 )
 from windlib.papers.ledger import Erratum, Reader, Sheet
+from windlib.papers.printed import Cell, read_printed
 
 SETTINGS = [
     *("years", "missing years", "maximum (km/h)"),
@@ -38,15 +42,15 @@ _EXCHANGED = Erratum(
 )
 _COLUMN_ERRATA = {
     ("Delhi", "EXP MLM"): _NO_FIT(
-        "An exponential law rises by the same amount each time T doubles; this column rises by "
+        "An exponential curve rises by the same amount each time T doubles; this column rises by "
         "11.2, 5.0, 12.6 and 11.9 km/h."
     ),
     ("Delhi", "GEV MLM"): _NO_FIT(
         "The column falls from 96.0 to 95.7 km/h at its end, which no quantile function does."
     ),
     ("Kanyakumari", "EXP MLM"): _NO_FIT(
-        "A likelihood fit of an exponential law keeps the sample's mean, 42.2 km/h. This column "
-        "is an exponential law with mean 46.7."
+        "A likelihood fit of the exponential distribution keeps the sample's mean, 42.2 km/h. "
+        "This column's curve has the mean 46.6."
     ),
     ("Kanyakumari", "GP MLM"): _NO_FIT(
         "The other eight cells lie on one Pareto curve and this one does not. The text's second "
@@ -135,7 +139,7 @@ def _return_levels(sheet: Sheet, site: str) -> None:
     notes = {
         "adjusted_moments": "From the moments in Table 2.",
         "lmoments": "From the L-moments that the mean and the EV1 and GEV 1000-year cells imply.",
-        "mle": "The law through this column's calibrated cells: a check of its form, not its fit.",
+        "mle": "The curve through this column's calibrated cells: it checks the form, not the fit.",
     }
     value = reconstruction.calculator(sheet.printed, site, held_out_series(site))
     for model, (_, method) in MODELS.items():
@@ -162,25 +166,49 @@ def _delhi_d_index(model: str, p: Reader) -> float:
     return float(np.abs(misses).sum() / p("table_2", "Delhi", "mean"))
 
 
-def greatest_ks(sheet: Sheet, site: str, model: str) -> float:
-    """The most that a KS distance can be: the chosen model's, plus the gap between the curves."""
-    speeds = np.linspace(0, 200, 2001)
-    one, other = (
-        LAWS[MODELS[name][0]].cdf(speeds, **_params(sheet.value, site, name))
-        for name in (model, CHOSEN)
-    )
-    return sheet.value("table_5", CHOSEN, site) + float(np.abs(one - other).max())
+def published_parameters(site: str, model: str) -> dict[str, float]:
+    """A model's parameters in km/h, as they follow from the paper's numbers alone."""
+    return _params(Sheet(read_printed(NAME)).value, site, model)
+
+
+def greatest_ks(site: str, model: str) -> float:
+    """The most that the KS distance of a fit by moments or L-moments can be, with a true CDF.
+
+    It is the chosen model's distance plus the widest gap between the two curves, with each number
+    behind them at the worse end of its rounding.
+    """
+    printed = read_printed(NAME)
+    inputs = [("table_2", site, name) for name in MOMENTS[:3]]
+    inputs += [(SITES[site].table, "1000", name) for name in ("EV1 LMO", CHOSEN)]
+    ends = [printed[cell].centre + np.array([-1, 1]) * printed[cell].rounding for cell in inputs]
+
+    def widest_gap(values: Mapping[Cell, float]) -> float:
+        def read(item: str, row: object, column: object) -> float:
+            return values[item, str(row), str(column)]
+
+        curves = {name: _params(read, site, name) for name in (model, CHOSEN)}
+        corner = curves[model].get("loc", 0)  # at a lower bound the gap peaks sharply
+        speeds = np.append(np.linspace(0, 200, 2001), corner)
+        one, other = (LAWS[MODELS[name][0]].cdf(speeds, **curves[name]) for name in curves)
+        return float(np.abs(one - other).max())
+
+    chosen = printed["table_5", CHOSEN, site]
+    gaps = [widest_gap(dict(zip(inputs, each, strict=True))) for each in product(*ends)]
+    return chosen.value + chosen.rounding + max(gaps)
 
 
 def _impossible_ks(sheet: Sheet, site: str, model: str) -> Erratum | None:
-    if MODELS[model][1] == "mle":
+    distance = sheet.value("table_5", model, site)
+    is_suspect = distance > sheet.value("text", "KS critical value", "value")
+    if MODELS[model][1] == "mle" or not is_suspect:
         return None
-    most = greatest_ks(sheet, site, model)
-    if sheet.value("table_5", model, site) <= most + 0.02:  # far more than rounding could add
+    most = greatest_ks(site, model)
+    if distance <= most:
         return None
     return Erratum(
-        "Two of Kanyakumari's Pareto KS values are impossible",
-        f"This curve lies so near the L-moment GEV's that its distance is at most {most:.2f}.",
+        "Two of Kanyakumari's Pareto KS values cannot come from a true CDF",
+        f"This curve lies so near the L-moment GEV's that its distance is at most {most:.2f}, "
+        "unless its formula is used below its lower bound.",
     )
 
 
@@ -190,7 +218,7 @@ def _tests(sheet: Sheet, site: str) -> None:
     def predict(item: str, model: str, note: str = "", erratum: Erratum | None = None) -> None:
         cell = (item, model, site)
         if reconstruction.uses_printed_curve(site, cell):
-            note += " Against the curve through the printed column."
+            note += " Against the curve through the paper's column."
         sheet.predict([cell], value(cell), FROM_SERIES + note, rivals="column", erratum=erratum)
 
     for model in MODELS:
@@ -209,7 +237,7 @@ def _tests(sheet: Sheet, site: str) -> None:
     sheet.recompute(
         sheet.cells("table_6", None, f"{site} rank"),
         lambda p: np.argsort(np.argsort([p("table_6", model, site) for model in MODELS])) + 1,
-        "The order of the printed D-indices.",
+        "The order of the published D-indices.",
         evidence="restated",
     )
 

@@ -1,11 +1,7 @@
-"""How the paper's numbers follow from a site's annual maxima, and the series solved to meet them.
-
-One Kanyakumari record lies behind this paper and kanyakumari_estimators, which had its first 39
-years. So the notebooks' series are solved here on the numbers of both.
-"""
+"""How the paper's numbers follow from a site's annual maxima, and the series that meet them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -18,7 +14,6 @@ from windlib.papers import reconstructed, solver
 from windlib.papers.curves import through
 from windlib.papers.five_distributions import models
 from windlib.papers.five_distributions.models import ANCHORS, MODELS, MOMENTS, NAME, PERIODS, SITES
-from windlib.papers.kanyakumari_estimators import reconstruction as earlier
 from windlib.papers.ledger import paper_sheet
 from windlib.papers.printed import Cell, Printed, read_printed
 
@@ -95,9 +90,9 @@ class Record:
         self.site, self.printed = site, read_printed(NAME)
         years, missing = SITES[site].years, SITES[site].missing
         self.observed = [year for year in years if year not in missing]
-        self.bounds, self.known = earlier.BOUNDS, 0
+        self.bounds, self.known = solver.BOUNDS, 0
         if missing:
-            self.bounds = (earlier.BOUNDS[0], self.printed[_DELHI_TOP].value)
+            self.bounds = (solver.BOUNDS[0], self.printed[_DELHI_TOP].value)
             self.known = 1 + len(missing)
         self.unknown = len(years) - self.known
 
@@ -128,34 +123,15 @@ class Record:
         return np.hstack([series, np.full((len(series), self.known), self.bounds[1])])
 
 
-def joint_problem() -> solver.Problem:
-    """To meet both papers' numbers for Kanyakumari."""
-    later = Record("Kanyakumari").problem(every_cell("Kanyakumari"))
-    first = earlier.problem(earlier.every_cell())
-    return first._replace(unordered=[*later.unordered, *first.unordered])
-
-
-def _calm_years_last(series: Array, seed: int) -> Array:
-    """The earlier paper's line is steep, so the six years that it lacks lie near the mean."""
-    jitter = np.random.default_rng(seed).normal(0, 3, len(series))
-    return series[np.argsort(-np.abs(series - series.mean()) + jitter)]
-
-
 def store() -> None:
-    """Solve for the held-out series, then for the notebooks', which need the ledger's errata."""
-    delhi, kanyakumari = Record("Delhi"), Record("Kanyakumari")
-    for record in (delhi, kanyakumari):
+    """Solve for the held-out series, then for the notebook's, which need the ledger's errata."""
+    records = [Record(site) for site in SITES]
+    for record in records:
         series = solver.exact_solutions(record.problem(fitted_cells(record.site)), record.draw)
         reconstructed.save(SITES[record.site].series, record.table(series), held_out=True)
     paper_sheet.cache_clear()
 
-    starts = map(delhi.draw, range(STARTS))
-    series = solver.nearest_solutions(delhi.problem(every_cell("Delhi")), starts)
-    reconstructed.save(SITES["Delhi"].series, delhi.table(series))
-
-    anchored = partial(solver.solve, kanyakumari.problem(fitted_cells("Kanyakumari")))
-    rough = [anchored(kanyakumari.draw(s), np.random.default_rng(s)) for s in range(STARTS)]
-    starts = map(_calm_years_last, rough, range(STARTS))
-    table = kanyakumari.table(solver.nearest_solutions(joint_problem(), starts))
-    reconstructed.save(SITES["Kanyakumari"].series, table)
-    reconstructed.save(earlier.SERIES, table.loc[earlier.YEARS])
+    for record in records:
+        starts = map(record.draw, range(STARTS))
+        series = solver.nearest_solutions(record.problem(every_cell(record.site)), starts)
+        reconstructed.save(SITES[record.site].series, record.table(series))

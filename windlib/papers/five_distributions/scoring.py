@@ -39,8 +39,5 @@ def score(records: Path) -> pd.DataFrame:
         LEFT_OUT: partial(with_gaps, False),
         IMPUTED: partial(with_gaps, True),
     }
-    blocks = [
-        contest.backtest_scores(records, models, by_climate=[CHOSEN, PREDICTIVE]),
-        contest.contest_scores(records, MODELS, "weibull"),
-    ]
+    blocks = [contest.backtest_scores(records, models), contest.d_index_scores(records, MODELS)]
     return pd.concat(blocks, ignore_index=True)

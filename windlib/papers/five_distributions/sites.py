@@ -7,11 +7,9 @@ import pandas as pd
 
 from windlib.errors import FitError, InputError
 from windlib.estimators.moments import from_moments
-from windlib.fitting import fit
-from windlib.laws import Array
 from windlib.papers import reconstructed
 from windlib.papers.curves import levels
-from windlib.papers.five_distributions.models import CHOSEN, MODELS, NAME, SITES
+from windlib.papers.five_distributions.models import NAME, SITES
 from windlib.papers.ledger import paper_sheet
 from windlib.runs.values import coerce
 
@@ -71,13 +69,3 @@ def imputation_from_print() -> pd.DataFrame:
         for name, two in moments.items()
     }
     return pd.DataFrame(rows, ["mean", "SD", "50-year", "1000-year"]).T.rename_axis("Delhi")
-
-
-def imputation_changes() -> Array:
-    """The per cent by which imputing moves the chosen 50- and 1000-year speeds, in each series."""
-    series = reconstructed.load(SITES["Delhi"].series, held_out=True)
-    without, imputed = (
-        fit(table.T.to_numpy(), *MODELS[CHOSEN]).return_level([50, 1000])
-        for table in (series, series.fillna(series.max()))
-    )
-    return 100 * (imputed / without - 1)

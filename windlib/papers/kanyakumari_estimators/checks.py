@@ -23,8 +23,8 @@ from windlib.papers.ledger import Erratum, Reader, Sheet
 SETTINGS = ["years", "gust factor", "basic speed (m/s)", "A", "B", "k2", "k3"]
 LONG = (50, 100, 200, 500, 1000)  # the periods of Table 6
 NOT_WEIBULL = Erratum(
-    "The Weibull column is not the law described",
-    "No Weibull law, of two parameters or three, meets this column's rounding. A bounded GEV does.",
+    "The Weibull column is not the distribution described",
+    "No Weibull curve of two or three parameters meets this column's rounding. A bounded GEV does.",
 )
 
 
@@ -72,7 +72,7 @@ def _return_levels(sheet: Sheet) -> None:
         sheet.recompute(
             sheet.cells("table_3", rest, model),
             partial(_levels, model, rest),
-            "The stated law through this column's 2- and 1000-year cells.",
+            "The stated distribution through this column's 2- and 1000-year cells.",
             evidence="same_curve",
             erratum=NOT_WEIBULL if model == WEIBULL else None,
         )

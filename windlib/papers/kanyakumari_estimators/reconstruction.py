@@ -1,7 +1,4 @@
-"""How the paper's numbers follow from 39 annual maxima, and the held-out series.
-
-The notebook's own series are the first 39 years of five_distributions' 45, and are solved there.
-"""
+"""How the paper's numbers follow from 39 annual maxima, and the series solved to meet them."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
@@ -28,7 +25,7 @@ from windlib.units import GUST_FACTOR
 
 SERIES = "kanyakumari_39"
 TESTS = ("table_4", "table_5")  # KS and the D-index
-BOUNDS = (5.0, 200.0)  # km/h
+STARTS = 60  # of which the nearest twenty are kept
 FITTED = [("table_3", str(period), model) for model in ANCHORS for period in ANCHORS[model]]
 
 
@@ -52,8 +49,8 @@ def standard_errors(model: str, params: Mapping, n: int) -> Array:
 
 
 def calculator(printed: Mapping[Cell, Printed], hourly: Array) -> Callable[[Cell], Array]:
-    """Tables 3 to 5 from the first 39 years of each row. Weibull's tests use its printed curve."""
-    gusts = GUST_FACTOR * hourly[:, : len(YEARS)]
+    """Tables 3 to 5 from each row of 39 years. Weibull's tests use its published curve."""
+    gusts = GUST_FACTOR * hourly
 
     @cache
     def fitted(model: str) -> Fit:
@@ -89,7 +86,11 @@ def problem(cells: Sequence[Cell]) -> solver.Problem:
     ordered = [cell for cell in cells if "OSA" in cell[2] and cell[0] not in TESTS]
     last = [cell for cell in cells if "OSA" in cell[2] and cell[0] in TESTS]
     return solver.Problem(
-        [targets(unordered)], BOUNDS, targets(ordered), len(YEARS), targets(last) if last else None
+        unordered=[targets(unordered)],
+        bounds=solver.BOUNDS,
+        ordered=targets(ordered),
+        span=len(YEARS),
+        last=targets(last) if last else None,
     )
 
 
@@ -108,6 +109,9 @@ def draw(seed: int) -> Array:
 
 
 def store() -> None:
-    """Solve for the held-out series, on the anchors alone."""
+    """Solve for the held-out series on the anchors alone, and for the notebook's on every cell."""
     series = solver.exact_solutions(problem(FITTED), draw)
     reconstructed.save(SERIES, solver.as_table(series, YEARS), held_out=True)
+
+    series = solver.nearest_solutions(problem(every_cell()), map(draw, range(STARTS)))
+    reconstructed.save(SERIES, solver.as_table(series, YEARS))

@@ -28,8 +28,5 @@ def _design_rule(
 def score(records: Path) -> pd.DataFrame:
     rule = partial(_design_rule, corpus.annual_maxima(records / "corpus"))
     models = {contest.BASE: ("gumbel", "mle"), **MODELS, DESIGN_RULE: rule}
-    blocks = [
-        contest.backtest_scores(records, models, by_climate=[CHOSEN, DESIGN_RULE]),
-        contest.contest_scores(records, MODELS, "hosking"),
-    ]
+    blocks = [contest.backtest_scores(records, models), contest.d_index_scores(records, MODELS)]
     return pd.concat(blocks, ignore_index=True)

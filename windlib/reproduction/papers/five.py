@@ -11,6 +11,7 @@ from windlib import Fit, fit, is875
 from windlib.estimators.lmoments import from_lmoments
 from windlib.goodness import d_index
 from windlib.laws import LAWS
+from windlib.papers import reconstructed
 from windlib.papers.five_distributions import layout, models, sites
 from windlib.papers.five_distributions.layout import exchange_table, labels, law_table, moment_table
 from windlib.papers.five_distributions.sites import ZONES, imputation_from_print, papers_sites
@@ -24,7 +25,12 @@ def ranked(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def imputation_spread() -> str:
-    least, most = np.percentile(sites.imputation_changes(), [0, 100], axis=0)
+    series = reconstructed.load("delhi_45", held_out=True)
+    without, imputed = (
+        fit(table.T.to_numpy(), "gev", "lmoments").return_level([50, 1000])
+        for table in (series, series.fillna(series.max()))
+    )
+    least, most = np.percentile(100 * (imputed / without - 1), [0, 100], axis=0)
     return (
         f"Over 20 reconstructions, imputing moves the L-moment GEV's 50-year speed by "
         f"{least[0]:+.0f}% to {most[0]:+.0f}%, and its 1000-year speed by {least[1]:+.0f}% to "
