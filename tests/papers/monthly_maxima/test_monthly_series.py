@@ -98,9 +98,9 @@ def test_the_scores_give_equal_speeds_their_mean_rank():
     assert (found["KS"], found["RMSE"]) == pytest.approx((miss, miss / np.sqrt(2)))
 
 
-def test_the_true_law_wins_the_contest():
+def test_the_true_distribution_wins_the_comparison():
     rng = np.random.default_rng(0)
     months = {str(i): pd.DataFrame(20 * rng.weibull(5, (60, 12))) for i in range(10)}
-    wins = scoring.contest(months).set_index(["measure", "model"])["value"][scoring.WINS]
+    wins = scoring.comparison(months).set_index(["measure", "model"])["value"][scoring.WINS]
     assert wins.idxmax() == "W"
     assert wins.sum() == pytest.approx(100)

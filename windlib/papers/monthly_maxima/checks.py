@@ -10,7 +10,7 @@ from windlib.papers.monthly_maxima import models
 from windlib.papers.monthly_maxima.measures import measures, position
 from windlib.papers.monthly_maxima.models import MONTHS, SITES, printed_cdf
 
-#: Laws whose KS distances are reached at one speed and rank. The first two give that point.
+#: Models whose KS distances are reached at one speed and rank. The first two give that point.
 SHARE_A_GAP = {"Dhaka": ("LN", "GEV", "3-P LN"), "Sylhet": ("LN", "G", "3-P G", "3-P LN")}
 TWO_SAMPLES = Erratum(
     "The summary and the fits come from different samples",
@@ -63,7 +63,7 @@ def _gamma(sheet: Sheet, site: str) -> None:
 
 
 def widest_gap(p: Reader, site: str, first: str, second: str) -> tuple[float, float]:
-    """The speed, to 0.1 km/h, and the rank at which two laws both have their printed KS distance.
+    """The speed, to 0.1 km/h, and the rank at which two fits both have their published KS distance.
 
     The rank may end in a half, as the mean rank of equal speeds does.
     """
@@ -96,8 +96,8 @@ def _shared_gap(sheet: Sheet, site: str) -> None:
     sheet.recompute(
         sheet.cells("table_2", others, f"{site} KS"),
         distances,
-        f"Table 1's law at {speed:g} km/h, which has rank {rank:g} of {MONTHS} by the distances of "
-        f"{first} and {second}. Which laws share that point was found by trial.",
+        f"Table 1's fit at {speed:g} km/h, which has rank {rank:g} of {MONTHS} by the distances of "
+        f"{first} and {second}. Which fits share that point was found by trial.",
         evidence="recomputed",
     )
 
@@ -109,9 +109,9 @@ def _held_out(sheet: Sheet, site: str) -> None:
         f"It describes 401 months, and Table 1 tells nothing of five of them. The other {MONTHS} "
         f"have an SD of about {series.std(axis=1, ddof=1).mean():.2f}.",
     )
-    # The printed extremes show that the record was kept in knots, so it has many equal speeds.
+    # The published extremes show that the record was kept in knots, so it has many equal speeds.
     rounded = np.maximum(KNOT * np.round(series / KNOT), series.min())
-    note = f"{FROM_SERIES} Table 1's law against them in whole knots, with mean ranks."
+    note = f"{FROM_SERIES} Table 1's fit against them in whole knots, with mean ranks."
     for model in models.LAWS:
         for name, values in measures(printed_cdf(sheet.value, model, site, rounded)).items():
             if (cell := ("table_2", model, f"{site} {name}")) not in sheet.entries:

@@ -1,110 +1,99 @@
 """The conclusions of Hossain, Abdulla and Majumder, and whether they hold."""
 
-import numpy as np
 import pandas as pd
 
 from windlib.goodness import ks_critical
-from windlib.papers.claims import PARTLY, UNTESTED, Claim, verdict
-from windlib.papers.ledger import Sheet, paper_sheet
+from windlib.papers.claims import FAILS, HOLDS, PARTLY, Claim, verdict
+from windlib.papers.ledger import Sheet
 from windlib.papers.monthly_maxima import scoring
-from windlib.papers.monthly_maxima.models import LAWS, MONTHS, SITES
-from windlib.papers.monthly_maxima.tables import printed_gev_table
-from windlib.papers.scores import PERIOD, Scores
+from windlib.papers.monthly_maxima.models import LAWS, MEASURES, MONTHS, SITES
+from windlib.papers.scores import Scores
 
-RIVALS = [model for model in LAWS if model != "GEV"]
+OTHERS = [model for model in LAWS if model != "GEV"]
+NEAR = 1.1  # an RMSE below this many times the GEV's is not a large error
 
 
 def claims(sheet: Sheet, scores: Scores) -> list[Claim]:
-    stations = f"{scores.stations('GEV', scoring.WINS)} measured stations"
+    evidence = (
+        f"The paper's Table 2; {scores.stations('GEV', scoring.WINS)} measured stations, for which "
+        "the paper makes no claim."
+    )
+    table = scores.table()
     return [
-        _gev_fits_best(sheet, scores, stations),
-        _the_others_are_inadequate(sheet, scores, stations),
-        _it_serves_for_loads(scores, stations),
-        _sylhet_is_windier(sheet),
+        Claim(
+            "Of six distributions, the GEV fits the monthly maxima of its two airports best.",
+            _best_in_table_2(sheet),
+            _best_elsewhere(table),
+            evidence,
+        ),
+        Claim(
+            "The other five have large errors there, and are inadequate.",
+            _inadequate_in_table_2(sheet),
+            _inadequate_elsewhere(table),
+            evidence,
+        ),
     ]
 
 
-def _held_out_wins(sheet: Sheet) -> pd.Series:
-    """For each held-out series of either site, whether the GEV has the least RMSE."""
-    errors = {
-        model: np.concatenate([sheet.spreads["table_2", model, f"{site} RMSE"] for site in SITES])
-        for model in LAWS
+def _outcome(is_met: pd.Series) -> str:
+    """Whether a claim holds in all of its parts, in some, or in none."""
+    return HOLDS if is_met.all() else PARTLY if is_met.any() else FAILS
+
+
+def _table_2(sheet: Sheet, measure: str) -> pd.DataFrame:
+    """One published measure, with a row for each model and a column for each site."""
+    columns = {
+        site: {model: sheet.value("table_2", model, f"{site} {measure}") for model in LAWS}
+        for site in SITES
     }
-    return pd.DataFrame(errors).idxmin(axis="columns") == "GEV"
+    return pd.DataFrame(columns)
 
 
-def held_out_ranking() -> str:
-    wins = _held_out_wins(paper_sheet("monthly_maxima"))
-    return f"The GEV has the least RMSE in {wins.sum()} of {len(wins)} held-out series."
-
-
-def _gev_fits_best(sheet: Sheet, scores: Scores, stations: str) -> Claim:
-    fitted = scores.value("GEV", scoring.wins_on_fitted("RMSE"))
-    unseen = scores.value("GEV", scoring.WINS)
-    return Claim(
-        "Of six laws, the GEV fits monthly maxima best.",
-        verdict(_held_out_wins(sheet).mean() > 0.5, held_out_ranking()),
-        verdict(
-            unseen > 50,
-            f"It has the least RMSE in {fitted:.0f}% of trials on the years that it was fitted to, "
-            f"and in {unseen:.0f}% on the other years.",
-        ),
-        f"Reconstructed series that never saw Table 2; {stations}.",
+def _best_in_table_2(sheet: Sheet) -> str:
+    tables = {measure: _table_2(sheet, measure) for measure in MEASURES}
+    tables["R2"] *= -1  # so that the least is the best by every measure
+    wins = pd.concat([table.idxmin() for table in tables.values()]) == "GEV"
+    return verdict(
+        _outcome(wins),
+        f"The GEV is best in {wins.sum()} of the {len(wins)} columns of Table 2, which has four "
+        "measures for each airport.",
     )
 
 
-def _the_others_are_inadequate(sheet: Sheet, scores: Scores, stations: str) -> Claim:
+def _best_elsewhere(scores: pd.DataFrame) -> str:
+    wins = scores[[scoring.wins_on_fitted(measure) for measure in MEASURES]]
+    leads = wins.idxmax() == "GEV"
+    gev, best_other = wins.loc["GEV"], wins.loc[OTHERS].max()
+    unseen = scores[scoring.WINS]
+    return verdict(
+        _outcome(leads),
+        f"The GEV wins most often by {leads.sum()} of the paper's four measures: it is best in "
+        f"{gev.min():.0f} to {gev.max():.0f}% of trials, against {best_other.min():.0f} to "
+        f"{best_other.max():.0f}% for the strongest other model. On held-out years it has the "
+        f"least RMSE in {unseen['GEV']:.0f}%, against {unseen[OTHERS].max():.0f}%.",
+    )
+
+
+def _inadequate_in_table_2(sheet: Sheet) -> str:
     limit = ks_critical(MONTHS)
-    distances = [sheet.value("table_2", model, f"{site} KS") for model in RIVALS for site in SITES]
-    rejected = sum(distance > limit for distance in distances)
-    errors = scores.table()[scoring.RMSE]
-    as_good = errors[RIVALS] < 1.1 * errors["GEV"]
-    return Claim(
-        "The other five laws have large errors, and are inadequate.",
-        verdict(
-            rejected == len(distances) or PARTLY,
-            f"Of their {len(distances)} printed KS distances, {rejected} exceed even the lenient "
-            f"limit of {limit:.3f}. The paper makes no test.",
-        ),
-        verdict(
-            not as_good.any(),
-            f"On unseen years, {as_good.sum()} of the five have a median RMSE within a tenth of "
-            f"the GEV's {errors['GEV']:.3f}.",
-        ),
-        f"Printed Table 2; {stations}.",
+    distances = _table_2(sheet, "KS").loc[OTHERS].unstack()
+    rejected = distances > limit
+    site, model = distances.idxmin()
+    errors = _table_2(sheet, "RMSE")[site]
+    return verdict(
+        _outcome(rejected),
+        f"Of their {len(rejected)} KS distances, {rejected.sum()} exceed even the lenient textbook "
+        f"limit of {limit:.3f}; the paper sets no limit. The least is that of {model} at {site}, "
+        f"whose RMSE of {errors[model]:.3f} is near the GEV's {errors['GEV']:.3f}.",
     )
 
 
-def _it_serves_for_loads(scores: Scores, stations: str) -> Claim:
-    speed, highest, expected = printed_gev_table().loc["Dhaka"]
-    period, (low, high) = scores.value("GEV", PERIOD), scores.interval("GEV", PERIOD)
-    return Claim(
-        "Such a fit serves for wind loads (a use that the paper names, but does not try).",
-        verdict(
-            speed < 2 * highest,
-            f"Dhaka's GEV gives a 50-year speed of {speed:.0f} km/h. It expects {expected:.0f} "
-            f"months above the highest on record, {highest:.0f} km/h.",
-        ),
-        verdict(
-            low <= 50 <= high,
-            f"The monthly GEV's 50-year speed came every {period:.0f} years (95% limits "
-            f"{low:.0f}-{high:.0f}), and that of Gumbel's law on annual maxima every "
-            f"{scores.value(scoring.BASE, PERIOD):.0f}.",
-        ),
-        f"Printed Table 1; {stations}, scored on unseen years.",
-    )
-
-
-def _sylhet_is_windier(sheet: Sheet) -> Claim:
-    dhaka, sylhet = (sheet.value("text", "mean", site) for site in SITES)
-    error = np.sqrt(sum(sheet.value("text", "SD", site) ** 2 for site in SITES) / MONTHS)
-    return Claim(
-        "The mean monthly maximum is higher at Sylhet than at Dhaka.",
-        verdict(
-            sylhet - dhaka > 2 * error or PARTLY,
-            f"It is in these records, by {sylhet - dhaka:.1f} km/h. But were the months "
-            f"independent, that gap's standard error would be {error:.1f} km/h.",
-        ),
-        verdict(UNTESTED, "The claim is about these two airports alone."),
-        "The printed means and standard deviations.",
+def _inadequate_elsewhere(scores: pd.DataFrame) -> str:
+    fitted, unseen = scores[scoring.FITTED_RMSE], scores[scoring.RMSE]
+    large, large_unseen = (rmse[OTHERS] > NEAR * rmse["GEV"] for rmse in (fitted, unseen))
+    return verdict(
+        _outcome(large),
+        f"On the fitted years, the median RMSE is over a tenth above the GEV's for {large.sum()} "
+        f"of the five ({', '.join(large.index[large])}). On held-out years that is so for "
+        f"{large_unseen.sum()} ({', '.join(large_unseen.index[large_unseen])}).",
     )

@@ -1,4 +1,4 @@
-"""The figures of the notebook monthly_maxima: a panel for each site, and one look for each law."""
+"""The figures of the notebook monthly_maxima: a panel for each site, and a look for each model."""
 
 from collections.abc import Mapping
 
@@ -40,7 +40,7 @@ def curves(
     seed: int,
     positions: str = "weibull",
 ) -> Figure:
-    """The fitted laws on Gumbel paper, with the GEV's interval and the stormier months."""
+    """The fitted models on Gumbel paper, with the GEV's interval and the stormier months."""
     made, panels = plots.panels(list(fits), 3)
     for site, ax in panels.items():
         favourite = _FAVOURITE if _FAVOURITE in fits[site] else None

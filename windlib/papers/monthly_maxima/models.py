@@ -1,4 +1,4 @@
-"""The paper's sites and laws, and how its Table 1 names their parameters."""
+"""The paper's sites and distributions, and how its Table 1 names their parameters."""
 
 from collections.abc import Iterable, Mapping
 
@@ -14,7 +14,7 @@ MONTHS = 396  # the 33 whole years: no other count suits both gamma fits' means 
 POSITIONS = "cunnane"
 MEASURES = ("KS", "R2", "chi-square", "RMSE")
 
-#: The six laws of Tables 1 and 2, each fitted by likelihood
+#: The six distributions of Tables 1 and 2, each fitted by likelihood
 LAWS = {
     "W": "weibull",
     "LN": "lognormal",
@@ -25,7 +25,7 @@ LAWS = {
 }
 
 _LOGARITHMIC = {"mean of log": "scale", "SD of log": "shape"}
-#: For each law, the name of each row of Table 1 after the model's, and our parameter in it
+#: For each distribution, its rows of Table 1 (after the model's name), and our parameter in each
 ROWS = {
     "weibull": {"shape": "shape", "scale": "scale"},
     "lognormal": _LOGARITHMIC,
@@ -42,7 +42,7 @@ def parameter_cells(model: str, site: str) -> list[Cell]:
 
 
 def as_params(law: str, column: Iterable[float]) -> dict[str, float]:
-    """A law's parameters, from its numbers in the order of Table 1."""
+    """A distribution's parameters, from its numbers in the order of Table 1."""
     rows = ROWS[law]
     return {
         rows[row]: np.exp(value) if row == "mean of log" else value
@@ -51,7 +51,7 @@ def as_params(law: str, column: Iterable[float]) -> dict[str, float]:
 
 
 def as_rows(law: str, params: Mapping[str, float]) -> dict[str, float]:
-    """A law's parameters as Table 1 gives them. A law that is not in it keeps our names."""
+    """A distribution's parameters as Table 1 gives them. One that is not in it keeps our names."""
     rows = ROWS.get(law, {name: name for name in params})
     return {
         row: np.log(params[name]) if row == "mean of log" else params[name]
@@ -60,7 +60,7 @@ def as_rows(law: str, params: Mapping[str, float]) -> dict[str, float]:
 
 
 def printed_params(p: Reader, model: str, site: str) -> dict[str, float]:
-    """A law's parameters in Table 1, whose cells `p` reads."""
+    """A distribution's parameters in Table 1, whose cells `p` reads."""
     return as_params(LAWS[model], [p(*cell) for cell in parameter_cells(model, site)])
 
 

@@ -1,8 +1,8 @@
 """Solving for 396 monthly maxima that give the paper's tables. They are not the airports' records.
 
-A series starts as a seeded sample from one of the six printed laws, taken in turn so that none is
-favoured. Its least and highest values are the printed ones. The gaps between its ordered values
-are then stretched, by short steps, to lessen the sum of squared relative errors against print.
+A series starts as a seeded sample from one of the six published fits, taken in turn so that none is
+favoured. Its least and highest values are the published ones. The gaps between its ordered values
+are then stretched, by short steps, to lessen the sum of squared relative errors against the paper.
 """
 
 from collections.abc import Callable, Iterator
@@ -30,8 +30,8 @@ STEPS = 250
 NEAR = 1e-4  # a relative error at which the search stops
 STUCK = 1e-3  # a sum of squared errors that shows a search to have ended in a local minimum
 
-#: The rank at which a law's KS distance must be reached, since anywhere else the same gap would
-#: take another law past its printed distance. A search by small steps would not find these.
+#: The rank at which a fit's KS distance must be reached, since anywhere else the same gap would
+#: take another fit past its published distance. A search by small steps would not find these.
 WIDEST_AT = {
     "Dhaka": {"LN": 208, "G": 223, "3-P G": 224, "3-P LN": 208},
     "Sylhet": {"LN": 202, "G": 202, "3-P G": 202, "3-P LN": 202},
@@ -48,7 +48,7 @@ def _slopes(function: Callable[[Array], Array], at: Array, step: float = 1e-5) -
 
 
 class PrintedFit:
-    """One law at one site: its `column` of parameters in Table 1, and its `measures` in Table 2."""
+    """One fit at one site: its `column` of parameters in Table 1, and its `measures` in Table 2."""
 
     def __init__(self, model: str, site: str) -> None:
         printed = read_printed("monthly_maxima")
@@ -88,7 +88,7 @@ class PrintedFit:
     def _measure_misfit(self, fitted: Array) -> tuple[Array, Array]:
         """The measures' relative errors, and their slopes along each fitted probability.
 
-        KS gives an error for the widest gap, and one for each gap that is wider than print.
+        KS gives an error for the widest gap, and one for each gap that is wider than the paper's.
         """
         ks, r2, chi_square, rmse = self.measures
         miss = fitted - plotting_positions(MONTHS, models.POSITIONS)
@@ -114,7 +114,7 @@ class PrintedFit:
 
 
 def _start(fits: list[PrintedFit], ends: Array, seed: int) -> Array:
-    """Ordered draws from the law nearest (in entropy) to one of `fits` that all of them suit.
+    """Ordered draws from the distribution nearest (in entropy) to one of `fits` that suits all.
 
     Draws from that fit itself would have to move so far that they would end in clumps.
     """

@@ -1,4 +1,4 @@
-"""The paper's contest at the corpus's stations: fit 20 years of months, and judge on the rest."""
+"""The paper's comparison at the corpus's stations: fit 20 years of months, and judge the fits."""
 
 from functools import partial
 from pathlib import Path
@@ -20,6 +20,7 @@ BASE = "Annual Gumbel"
 
 WINS = "least RMSE on unseen years (%)"
 RMSE = "median RMSE on unseen years"
+FITTED_RMSE = "median RMSE on fitted years"
 
 Months = dict[str, pd.DataFrame]  # by station: years down, months across
 
@@ -32,11 +33,11 @@ def score(records: Path) -> pd.DataFrame:
     found = corpus.monthly_maxima(records / "corpus")
     months = {code: table for code, table in found.items() if len(table) >= YEARS + LEAST_UNSEEN}
     climates = corpus.stations(records / "corpus")["climate"]
-    return pd.concat([contest(months), design_speeds(months, climates)])
+    return pd.concat([comparison(months), design_speeds(months, climates)])
 
 
-def contest(months: Months, splits: int = 2, seed: int = 0) -> pd.DataFrame:
-    """How often each law is best, by each measure on its own years and by RMSE on the others."""
+def comparison(months: Months, splits: int = 2, seed: int = 0) -> pd.DataFrame:
+    """How often each model is best, by each measure on its own years and by RMSE on the rest."""
     rng, seen, unseen = np.random.default_rng(seed), [], []
     for table in months.values():
         for _ in range(splits):
@@ -58,6 +59,7 @@ def contest(months: Months, splits: int = 2, seed: int = 0) -> pd.DataFrame:
         return 100 * by_trial[measure].idxmin(axis="columns").value_counts(normalize=True)
 
     columns = {wins_on_fitted(measure): wins(measure) for measure in models.MEASURES}
+    columns[FITTED_RMSE] = by_trial["RMSE"].median()
     columns |= {WINS: wins("unseen"), RMSE: by_trial["unseen"].median()}
     table = pd.DataFrame(columns, pd.Index(models.LAWS, name="model")).fillna(0)
     rows = table.reset_index().melt("model", var_name="measure")
@@ -65,21 +67,21 @@ def contest(months: Months, splits: int = 2, seed: int = 0) -> pd.DataFrame:
 
 
 def design_speeds(months: Months, climates: pd.Series) -> pd.DataFrame:
-    """How often each law's 50-year speed is exceeded in years that it has not seen."""
+    """How often each model's 50-year return level is exceeded in years that it has not seen."""
 
     def levels(law: str, station: str, years: Array, periods: Array) -> Array:
         samples = months[station].loc[years.ravel()].to_numpy().reshape(len(years), -1)
         return fit(samples, law, "mle", per_year=12).return_level(periods)
 
     annual = {station: table.max(axis="columns") for station, table in months.items()}
-    rivals = {model: partial(levels, law) for model, law in models.LAWS.items()}
+    monthly = {model: partial(levels, law) for model, law in models.LAWS.items()}
     found = backtest(
         annual,
-        {BASE: ("gumbel", "mle"), **rivals},
+        {BASE: ("gumbel", "mle"), **monthly},
         years=YEARS,
         return_periods=[50],
         groups=climates,
         splits=SPLITS,
     )
     rows = scores.from_backtest(found)
-    return rows[(rows["group"] == "all") | (rows["measure"] == scores.PERIOD)]
+    return rows[rows["measure"] == scores.PERIOD]

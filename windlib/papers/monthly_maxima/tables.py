@@ -1,4 +1,4 @@
-"""The paper's tables, laid out as it prints them."""
+"""The paper's tables, in its own layout."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -42,7 +42,10 @@ def level_table(fits: Fits, periods: Sequence[float], names: Iterable[str]) -> p
 
 
 def printed_gev_table() -> pd.DataFrame:
-    """What the GEV of the paper's Table 1 implies, beside the highest speed in its text."""
+    """What the GEV of the paper's Table 1 implies, beside the highest speed in its text.
+
+    Copies of the released notebooks call this. Today's works it out in a cell.
+    """
     printed, rows = paper_sheet("monthly_maxima").value, {}
     for site in SITES:
         gev = models.printed_params(printed, "GEV", site)

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from windlib.goodness import chi_square, ks, r_squared, rmse
 from windlib.papers import reconstructed
-from windlib.papers.monthly_maxima import claims, tables
+from windlib.papers.ledger import paper_sheet
+from windlib.papers.monthly_maxima import tables
 from windlib.papers.monthly_maxima.drawing import curves, densities
-from windlib.papers.monthly_maxima.models import SITES
+from windlib.papers.monthly_maxima.models import LAWS, SITES
 from windlib.papers.monthly_maxima.tables import Fits, printed_gev_table, summary_table
 from windlib.reproduction.models import MONTHLY
 
@@ -18,7 +20,16 @@ _KS = partial(ks, positions="cunnane")
 MEASURES: dict = {"KS": _KS, "R2": r_squared, "chi-square": chi_square, "RMSE": rmse}
 parameter_table = partial(tables.parameter_table, named=MONTHLY)
 level_table = partial(tables.level_table, names=MONTHLY)
-ranking_spread = claims.held_out_ranking
+
+
+def ranking_spread() -> str:
+    spreads = paper_sheet("monthly_maxima").spreads
+    errors = {
+        model: np.concatenate([spreads["table_2", model, f"{site} RMSE"] for site in SITES])
+        for model in LAWS
+    }
+    wins = pd.DataFrame(errors).idxmin(axis="columns") == "GEV"
+    return f"The GEV has the least RMSE in {wins.sum()} of {len(wins)} held-out series."
 
 
 def papers_sites(series: int) -> dict[str, pd.Series]:
