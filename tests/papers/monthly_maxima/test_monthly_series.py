@@ -1,12 +1,13 @@
-"""The stored series against print, by scipy and not by the code that solved for them."""
+"""The stored series against the paper, by scipy and not by the code that solved for them."""
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
+from windlib.papers import scores
 from windlib.papers.ledger import paper_ledger, paper_sheet
-from windlib.papers.monthly_maxima import reconstruction, scoring
+from windlib.papers.monthly_maxima import claims, reconstruction, scoring
 from windlib.papers.monthly_maxima.checks import widest_gap
 from windlib.papers.monthly_maxima.measures import measures
 from windlib.papers.printed import read_printed
@@ -20,7 +21,7 @@ CUNNANE = (np.arange(1, 397) - 0.4) / 396.2
     ("name", "shape", "scale", "ends"),
     [("dhaka", 1.296405, 28.281896, (3.5, 94.3)), ("sylhet", 1.453077, 30.028883, (5.4, 103.5))],
 )
-def test_the_months_give_the_printed_weibull_fit(name, shape, scale, ends, held_out):
+def test_the_months_give_the_published_weibull_fit(name, shape, scale, ends, held_out):
     series = load(name, held_out)
     assert len(series) == 396
     for _, x in series.items():
@@ -104,3 +105,14 @@ def test_the_true_distribution_wins_the_comparison():
     wins = scoring.comparison(months).set_index(["measure", "model"])["value"][scoring.WINS]
     assert wins.idxmax() == "W"
     assert wins.sum() == pytest.approx(100)
+
+
+def test_at_its_sites_the_claims_are_judged_on_table_2(monkeypatch):
+    sheet, stored = paper_sheet("monthly_maxima"), scores.stored("monthly_maxima")
+    best, inadequate = (claim.at_its_site for claim in claims.claims(sheet, stored))
+    assert best.startswith("Holds. The GEV is best in 8 of the 8")
+    assert inadequate.startswith("Partly holds. Of their 10 KS distances, 9 exceed")  # not 0.06356
+
+    cell = ("table_2", "GEV", "Sylhet R2")
+    monkeypatch.setitem(sheet.printed, cell, sheet.printed[cell]._replace(text="0.9"))
+    assert claims.claims(sheet, stored)[0].at_its_site.startswith("Partly holds.")
