@@ -94,7 +94,7 @@ def test_a_stretched_tail_moves_the_return_level_and_hardly_the_rmse(run_cells, 
 def test_the_held_out_years_are_judged_by_a_fit_to_the_others(run_cells):
     run = run_cells(NAME)
     seen, unseen = run["fitting_halves"][0], run["held_out"][0]
-    months = next(iter(run["irish"].values()))
+    months = run["irish"].iloc[:, 0]
     assert sorted([*seen, *unseen]) == sorted(months)
     peer = stats.gamma(*stats.gamma.fit(seen, floc=0))
     miss = (np.arange(1, 109) - 0.4) / 108.2 - peer.cdf(unseen)

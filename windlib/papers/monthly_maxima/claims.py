@@ -67,10 +67,11 @@ def _best_elsewhere(scores: pd.DataFrame) -> str:
     unseen = scores[scoring.WINS]
     return verdict(
         _outcome(leads),
-        f"The GEV wins most often by {leads.sum()} of the paper's four measures: it is best in "
-        f"{gev.min():.0f} to {gev.max():.0f}% of trials, against {best_other.min():.0f} to "
-        f"{best_other.max():.0f}% for the strongest other model. On held-out years it has the "
-        f"least RMSE in {unseen['GEV']:.0f}%, against {unseen[OTHERS].max():.0f}%.",
+        f"By the paper's four measures the GEV is best in {gev.min():.0f} to {gev.max():.0f}% of "
+        f"trials, and the strongest other model in {best_other.min():.0f} to "
+        f"{best_other.max():.0f}%; the GEV leads by {leads.sum()} of the four. On held-out years "
+        f"it has the least RMSE in {unseen['GEV']:.0f}%, against {unseen[OTHERS].max():.0f}% for "
+        f"{unseen[OTHERS].idxmax()}.",
     )
 
 
