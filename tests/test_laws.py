@@ -67,5 +67,5 @@ def test_wrong_parameters_are_named():
         LAWS["gumbel"].cdf(1, loc=0, scale=1, shape=0.1)
     with pytest.raises(InputError, match="above 0"):
         LAWS["gumbel"].cdf(1, loc=0, scale=-1)
-    with pytest.raises(InputError, match="shape of the Weibull law must be above 0"):
+    with pytest.raises(InputError, match="shape of the Weibull distribution must be above 0"):
         LAWS["weibull"].quantile(0.98, scale=20, shape=-2)

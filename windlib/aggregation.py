@@ -297,7 +297,7 @@ def _rules_out_a_maximum(fit: Fit, unit: str) -> str:
         limit, seen = f"below {floor:.1f}", fit.sample.min()
     else:
         return ""
-    return f"The fitted law allows no maximum {limit}{unit}, yet the station recorded {seen:.1f}."
+    return f"The fit allows no maximum {limit}{unit}, yet the station recorded {seen:.1f}."
 
 
 def _unusual_shape(fit: Fit) -> str:

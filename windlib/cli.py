@@ -24,8 +24,8 @@ _FLAGS = {
     "dayfirst": "true if 01/02/2020 is 1 February, false if it is 2 January",
     "return_periods": "in years, such as 10,50,100",
     "zone": "IS 875 basic speed in m/s, to set the standard beside the result",
-    "law": "the site report's law, such as gumbel or gev",
-    "method": "how a law is fitted, such as mle",
+    "law": "the site report's distribution, such as gumbel or gev",
+    "method": "how it is fitted, such as mle",
     "seasons": "the site report's seasons, such as '{winter: 10-3, summer: 4-9}'",
 }
 

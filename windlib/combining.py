@@ -80,7 +80,7 @@ class Combination:
         if failed.max(initial=0) > resamples * (1 - level) / 2:
             warn(
                 f"{failed.max()} of {resamples} resamples had no answer and were left out, so the "
-                "interval may be too narrow: fit laws with fewer parameters."
+                "interval may be too narrow: fit models with fewer parameters."
             )
         low, high = (plain(side.reshape(batch + years.shape)) for side in limits)
         return Interval(low, high, "bootstrap", level, plain(failed))

@@ -153,7 +153,7 @@ def _faults(x: Array, law: str, threshold: float | None, powered: bool) -> list[
     if powered:
         faults.append((least < 0, "A negative value has no power: drop it, or leave out power."))
     if "loc" not in LAWS[law].parameters:
-        text = f"The {LAWS[law].label} law needs positive values: drop those of 0 or less."
+        text = f"The {LAWS[law].label} distribution needs positive values: drop those of 0 or less."
         faults.append((least <= 0, text))
     if threshold is not None:
         text = f"Some values lie below the threshold of {threshold:g}: pass only the peaks over it."

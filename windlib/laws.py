@@ -37,7 +37,7 @@ class Law:
     signed_shape: bool = False  # whether the shape may be 0 or less
 
     def __repr__(self) -> str:
-        return f"<{self.label} law: {', '.join(self.parameters)}>"
+        return f"<{self.label} distribution: {', '.join(self.parameters)}>"
 
     @np.errstate(all="ignore")
     def cdf(self, x: ArrayLike, **params: ArrayLike) -> Array:
@@ -79,16 +79,16 @@ class Law:
     def _split(self, params: dict[str, ArrayLike]) -> tuple[Any, Any, list[Any]]:
         if params.keys() != set(self.parameters):
             raise InputError(
-                f"The {self.label} law takes {', '.join(self.parameters)}, "
+                f"The {self.label} distribution takes {', '.join(self.parameters)}, "
                 f"not {', '.join(params) or 'nothing'}."
             )
         rest = {name: np.asarray(params[name], float)[()] for name in self.parameters}
         loc, scale = rest.pop("loc", 0.0), rest.pop("scale")
         if (scale <= 0).any():
-            raise InputError(f"The scale of the {self.label} law must be above 0.")
+            raise InputError(f"The scale of the {self.label} distribution must be above 0.")
         for name, shape in rest.items():
             if not self.signed_shape and (shape <= 0).any():
-                raise InputError(f"The {name} of the {self.label} law must be above 0.")
+                raise InputError(f"The {name} of the {self.label} distribution must be above 0.")
             scale = scale + 0 * shape  # a missing shape leaves no answer, even outside the support
         return loc, scale, list(rest.values())
 

@@ -178,11 +178,12 @@ def no_answer(law: str, method: str) -> str:
     label = LAWS[law].label
     if method == "predictive":
         return (
-            f"Too few values differ for a predictive {label} law with so wide a prior: use a "
+            f"Too few values differ for a predictive {label} distribution with so wide a prior: "
+            "use a "
             "longer or less coarsely rounded record, or a narrower shape_prior."
         )
     if method != "mle":
-        return f"No {label} law fits this sample by {method}: try another law or method."
+        return f"No {label} distribution fits this sample by {method}: try another model."
     has_lmoments = law in estimators.ESTIMATORS["lmoments"]
-    mend = "L-moments (method 'lmoments')" if has_lmoments else "the lognormal law"
+    mend = "L-moments (method 'lmoments')" if has_lmoments else "the lognormal distribution"
     return f"The {label} likelihood has no interior maximum for this sample: try {mend}."

@@ -103,10 +103,10 @@ def confidence_interval(
     if failed.max(initial=0) > resamples * (1 - level) / 2:
         warn(
             f"{failed.max()} of {resamples} resamples had no fit and were left out, so the "
-            "interval may be too narrow: fit by L-moments, or a law with fewer parameters."
+            "interval may be too narrow: fit by L-moments, or a model with fewer parameters."
         )
     if np.isinf(limits).any():
-        warn("The sample sets no upper limit on a return level: fit a law with fewer parameters.")
+        warn("The sample sets no upper limit on a return level: fit a model with fewer parameters.")
     low, high = (plain(side.reshape(batch + years.shape)) for side in limits)
     return Interval(low, high, method, level, plain(failed))
 

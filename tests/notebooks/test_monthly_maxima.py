@@ -142,7 +142,7 @@ def test_annual_maxima_are_sent_to_a_notebook_that_takes_them(run_cells, tmp_pat
     path.write_text(
         "\n".join(["year,speed (km/h)" if label == "{}" else "date,speed (km/h)", *lines])
     )
-    with pytest.raises(InputError, match="run five_distributions or site_report") as error:
+    with pytest.raises(InputError, match="no monthly maxima: give a finer record") as error:
         run_cells(NAME, data=str(path))
     assert "block" not in str(error.value)
 

@@ -112,7 +112,7 @@ def test_dated_maxima_of_winters_are_not_merged_into_calendar_years():
         (lambda r: r.astype(str) + "kt", {}, "as numbers"),
         (lambda r: r.to_numpy(), {}, "give a pandas Series"),
         (lambda r: r.reset_index(drop=True), {}, "no times"),
-        (block_maxima, {"block": "month"}, "no months"),
+        (block_maxima, {"block": "month"}, "no monthly maxima"),
         (block_maxima, {"start_month": 7}, "cannot be regrouped"),
     ],
 )

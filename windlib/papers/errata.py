@@ -17,7 +17,7 @@ the evidence, and `ledger.csv` has it cell by cell.
 | Heading | Meaning |
 |---|---|
 | Erratum | The paper contradicts itself or mathematics. It counts once, in however many cells. |
-| Caution | What is printed may be right, but could mislead. |
+| Caution | What the paper says may be right, but could mislead. |
 | Transcription | The fault may lie in our copy of the paper. |
 """
 

@@ -64,10 +64,10 @@ def index_page(ledger: pd.DataFrame, folder: Path, failures: dict[str, str]) -> 
     """The page for the results in `folder`. `failures` says why each failed paper failed."""
     title = "Papers on extreme wind speed, reproduced"
     opening = (
-        f"<h1>{title}</h1><p>None of the papers prints its raw data. Series that we solved to "
-        "match print are reconstructed, not observed, and no basis for design. "
+        f"<h1>{title}</h1><p>None of the papers publishes its raw data. Series that we solved to "
+        "match their tables are reconstructed, not observed, and no basis for design. "
         f"{pages.link('claims.csv')} lists the conclusions below. The ledger, "
-        f"{pages.link('ledger.csv')}, accounts for each printed number.</p>"
+        f"{pages.link('ledger.csv')}, accounts for each published number.</p>"
     )
     parts = [opening, status_bar(ledger), status_key(), "<h2>Which conclusions hold?</h2>"]
     parts.append(claims_key([claim for paper in PAPERS for claim in paper_claims(paper)]))

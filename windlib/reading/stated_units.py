@@ -55,7 +55,7 @@ def settle(table: Table, column: int, stated: str | None, given: str | None) -> 
     name = table.names[column]
     if stated and given and stated != given:
         raise InputError(
-            f"{name!r} is in {stated}, not {given}; leave out units, or mend the file."
+            f"{name!r} is in {stated}, not {given}; leave out units, or correct the file."
         )
     if stated:
         return stated, ""

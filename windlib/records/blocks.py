@@ -17,6 +17,10 @@ from windlib.wording import listed
 _MONTHS = {"year": 12, "month": 1}
 MIN_COVERAGE = 0.8
 _HIGH = 0.75  # the quantile of the complete blocks' maxima that an incomplete block must exceed
+_NO_MONTHS = (
+    "The record has one value a year, and so no monthly maxima: give a finer record, or analyse "
+    "its annual maxima, as the site report does."
+)
 
 
 def block_maxima(
@@ -200,7 +204,7 @@ def _check_ready_maxima(record: pd.Series) -> None:
 
 def _ready_years(maxima: pd.Series, block: str, start_month: int) -> pd.DataFrame:
     if block == "month":
-        raise InputError("Annual maxima have no months: give block as 'year', or a finer record.")
+        raise InputError(_NO_MONTHS)
     if start_month != 1:
         raise InputError("Annual maxima cannot be regrouped: leave start_month at 1.")
     index = maxima.index.year if isinstance(maxima.index, pd.PeriodIndex) else maxima.index
@@ -224,7 +228,7 @@ def _tabulate(record: pd.Series, block: str, start_month: int) -> pd.DataFrame:
     if is_series(record) and step > 200 * DAY:  # annual maxima, each with its date
         coverage = np.diff(bounds).astype(float)
         if block == "month":
-            raise InputError("The record has one value a year: give block as 'year'.")
+            raise InputError(_NO_MONTHS)
         if coverage.max() > 1:
             raise InputError(
                 f"The record has one value a year, but several in {every[coverage.argmax()] + 1970}"

@@ -30,7 +30,9 @@ def find_trend(maxima: pd.Series, period: float) -> Trend | None:
     first, last = (
         f"{trend.at(year=year).return_level(period):.1f} m/s in {year}" for year in _ends(trend)
     )
-    warn(f"With a trend in Gumbel's law, the {period:g}-year speed is {first} and {last}. {_CAUSE}")
+    warn(
+        f"With a trend in the Gumbel fit, the {period:g}-year speed is {first} and {last}. {_CAUSE}"
+    )
     return trend
 
 
