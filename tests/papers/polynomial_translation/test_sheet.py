@@ -94,9 +94,18 @@ def test_a_corrupted_number_turns_its_row(cell, wrong):
     assert rows.at[cell, "status"] == "differs"
 
 
-def test_the_claims_state_their_failures():
-    found = {claim.claim.split()[0]: claim for claim in paper_claims(NAME)}
-    assert found["Equations"].at_its_site.startswith("Fails")
-    assert found["Equations"].elsewhere.startswith("Fails")
-    assert found["Annual"].at_its_site.startswith("Not tested")
-    assert found["Annual"].elsewhere.startswith("Partly holds")
+def test_a_limit_that_hidden_digits_can_meet_is_no_erratum():
+    assert (
+        paper_sheet(NAME).entries["text", "sheet holds up to", "kurtosis"].status == "needs_record"
+    )
+
+
+def test_the_claims_give_the_papers_criterion_first_and_then_the_exceedances():
+    prediction, correlation, short_record = found = paper_claims(NAME)
+    assert all(claim.at_its_site.startswith("Not tested") for claim in found)
+    assert correlation.elsewhere.startswith("Holds")
+    for claim in (prediction, short_record):
+        outcome, own, held_out = claim.elsewhere.split(". ")
+        assert outcome == "Holds"
+        assert "equation 9" in own
+        assert "was exceeded once in" in held_out

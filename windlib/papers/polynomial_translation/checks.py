@@ -1,20 +1,13 @@
 """Lo, Kanda and Wada: the sheet can be tried against mathematics; the rest needs their records."""
 
-from functools import partial
 from itertools import product
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from windlib.papers.ledger import Erratum, Reader, Sheet
+from windlib.papers.ledger import Reader, Sheet
 from windlib.papers.polynomial_translation.printed import SHEET_COLUMNS
-from windlib.translation import Cubic, exact_cubic, has_cubic, sheet_cubic
+from windlib.translation import exact_cubic, has_cubic, sheet_cubic
 from windlib.translation.cubic import SHEET_POWERS
-
-FOUR_DECIMALS = Erratum(
-    "Four decimals are too few for a kurtosis of 12",
-    "Computed as printed, the sheet fails far sooner. Digits that its rounding hides can mend it.",
-)
 
 
 def account(sheet: Sheet) -> None:
@@ -41,25 +34,17 @@ def account(sheet: Sheet) -> None:
     _range_of_the_sheet(sheet)
 
 
-def comes_back(cubic: Cubic, skewness: ArrayLike, kurtosis: ArrayLike) -> np.ndarray:
-    """The paper's own test: whether the cubic has both moments to within 20%."""
-    _, its_skewness, its_kurtosis = cubic.moments()
-    skewness_near = abs(its_skewness - skewness) <= 0.2 * np.abs(skewness)
-    kurtosis_near = abs(its_kurtosis - kurtosis) <= 0.2 * np.abs(kurtosis)
-    return np.asarray(skewness_near & kurtosis_near)
-
-
 def _table_2(sheet: Sheet) -> None:
     normal = sheet.cells("table_2", 1, SHEET_COLUMNS[::2])
     sheet.recompute(
         normal,
         lambda p: np.round(exact_cubic(0, 0), 10) + 0.0,  # adding zero turns -0.0 into 0.0
-        "Equations 2-5 for a normal law.",
+        "Equations 2-5 for a normal distribution.",
         evidence="recomputed",
     )
     sheet.calibrated(
         [cell for cell in sheet.cells("table_2", columns=SHEET_COLUMNS) if cell not in normal],
-        "An input to equation 6, fitted for negative skewness on a grid that is not printed.",
+        "An input to equation 6. The sheet returns the given moments if read at negative skewness.",
     )
     (lacking,) = set(product(range(4), repeat=2)) - {*SHEET_POWERS[:13], *SHEET_POWERS[14:]}
     sheet.recompute(
@@ -72,29 +57,28 @@ def _table_2(sheet: Sheet) -> None:
 
 
 def _range_of_the_sheet(sheet: Sheet) -> None:
-    """Raise one moment from its fixed value in Figure 6, until the sheet fails."""
-    skewness = sheet.value("text", "testing flow", "skewness")
+    """Raise the skewness from its fixed value in Figure 6, until the sheet fails."""
+    skewness = sheet.value("text", "testing flow", "skewness") + 0.005 * np.arange(200)
     kurtosis = sheet.value("text", "testing flow", "kurtosis")
-    steps = np.arange(200)
-    scans = {
-        "skewness": np.broadcast_arrays(skewness + 0.005 * steps, kurtosis),
-        "kurtosis": np.broadcast_arrays(skewness, kurtosis + 0.1 * steps),
-    }
-    for varied, (name, scan) in enumerate(scans.items()):
-        given = np.array(scan)
-        sheet.recompute(
-            sheet.cells("text", "sheet holds up to", name),
-            partial(_first_failure, given=given, exists=has_cubic(*given), varied=varied),
-            f"The {name} at which Figure 6's test first fails: no cubic exists, or Table 2, read "
-            "at negative skewness, returns a moment that is 20% off.",
-            evidence="recomputed",
-            erratum=FOUR_DECIMALS if name == "kurtosis" else None,
-        )
+    exists = has_cubic(skewness, kurtosis)
 
+    def first_failure(p: Reader) -> float:
+        table = [[p("table_2", j, column) for column in SHEET_COLUMNS] for j in range(1, 17)]
+        cubic = sheet_cubic(skewness, kurtosis, table, mirrored=True)
+        _, its_skewness, its_kurtosis = cubic.moments()
+        error = np.maximum(abs(its_skewness / skewness - 1), abs(its_kurtosis / kurtosis - 1))
+        passes = exists & (error <= 0.2)
+        return skewness[passes.argmin()]
 
-def _first_failure(p: Reader, *, given: np.ndarray, exists: np.ndarray, varied: int) -> float:
-    table = [[p("table_2", j, column) for column in SHEET_COLUMNS] for j in range(1, 17)]
-    skewness, kurtosis = given
-    cubic = sheet_cubic(skewness, kurtosis, table, mirrored=True)
-    passes = exists & comes_back(cubic, skewness, kurtosis)
-    return given[varied, passes.argmin()]
+    sheet.recompute(
+        sheet.cells("text", "sheet holds up to", "skewness"),
+        first_failure,
+        "The skewness at which Figure 6's test first fails: no cubic exists, or Table 2, read at "
+        "negative skewness, returns a moment that is 20% off.",
+        evidence="recomputed",
+    )
+    sheet.needs_record(
+        sheet.cells("text", "sheet holds up to", "kurtosis"),
+        "Needs the sheet's unrounded weights. With four decimals it fails at 5.5, but weights "
+        "that round to the same table pass up to 12.",
+    )

@@ -87,7 +87,7 @@ def varied_in_turn(given: pd.DataFrame, by_sheet: pd.DataFrame, exact: pd.DataFr
             ax.plot(x, asked, label="Given", **_THIN)
             ax.set_ylim(-0.05 * asked.max(), 1.5 * asked.max())
             _marks(ax, x, exact.loc[varied, name], "Exact cubic", "o", COLOURS[0])
-            _marks(ax, x, by_sheet.loc[varied, name], "Printed sheet", "+", COLOURS[1])
+            _marks(ax, x, by_sheet.loc[varied, name], "Published sheet", "+", COLOURS[1])
             ax.set_xlabel(f"Given {LABELS[varied][0].lower()}{LABELS[varied][1:]}")
             ax.locator_params(nbins=3)
     for ax, name in zip(axes[0], MOMENTS, strict=True):
@@ -174,12 +174,12 @@ def median_curves(exact: Runs, maxima: Maxima, by_sheet: Runs | None = None) -> 
     names = list(dict.fromkeys(name for name, _ in exact))[:MOST_PANELS]
     figure, panels = plots.panels(names, 2.3)
     methods = {"Exact cubic": exact, "The paper's method": by_sheet or {}}
-    both_laws = len({law for _, law in exact}) > 1
+    two_distributions = len({law for _, law in exact}) > 1
     for (method, runs), colour in zip(methods.items(), COLOURS, strict=False):
         for (name, law), run in runs.items():
             if name in panels:
                 x, y = plots.variate(run.median_curve.index), run.median_curve.to_numpy()
-                dashes = "--" if law == "normal" and both_laws else "-"
+                dashes = "--" if law == "normal" and two_distributions else "-"
                 panels[name].plot(x, y, ls=dashes, color=colour, label=f"{method}, {law}")
     for name, ax in panels.items():
         longest = next(iter(exact.values())).median_curve.index[-1]

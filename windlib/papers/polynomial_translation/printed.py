@@ -1,4 +1,4 @@
-"""The paper's printed numbers, in the shapes that `windlib.translation` takes."""
+"""The paper's published numbers, in the shapes that `windlib.translation` takes."""
 
 import numpy as np
 import pandas as pd
@@ -36,7 +36,7 @@ def sites() -> dict[str, pd.DataFrame]:
 
 
 def cases(*, with_sites: bool) -> dict[str, tuple[float, float]]:
-    """Pairs of skewness and kurtosis that the paper prints, with or without two of its sites'."""
+    """Pairs of skewness and kurtosis in the paper, with or without two of its sites'."""
     text = table("text")
     pairs = {
         "Figure 6": tuple(text.loc["testing flow", MOMENTS[2:]]),
@@ -52,7 +52,7 @@ def cases(*, with_sites: bool) -> dict[str, tuple[float, float]]:
 def one_at_a_time() -> pd.DataFrame:
     """The given moments of Figure 6, indexed first by the one that varies.
 
-    Only the mean's range is printed. Where it is fixed, it is the mean of Table 3's four sites.
+    Only the mean's range is published. Where it is fixed, it is the mean of Table 3's four sites.
     """
     flow = table("text").loc["testing flow"]
     fixed = {"mean": table("table_3")["E(mean)"].mean(), **flow[MOMENTS[1:]]}

@@ -1,11 +1,11 @@
 """The translation paper's claims, tried on measured daily maxima and hourly means.
 
-A simulation gets the moments of some years of a record, and is scored on the maxima of the others.
+A simulation is scored as in the paper, on the whole record that gave its moments. Then it gets the
+moments of some years only, and is scored on the maxima of the others.
 """
 
 import warnings
 from collections.abc import Callable, Iterator
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,14 +18,14 @@ from windlib.errors import DataWarning
 from windlib.fitting import fit
 from windlib.papers import corpus
 from windlib.papers.polynomial_translation import printed
-from windlib.papers.polynomial_translation.checks import comes_back
 from windlib.papers.scores import NO_FIT, from_backtest
 from windlib.records import block_maxima, read_wind, values_a_year, whole_years
 from windlib.translation.simulation import median_periods
 
-GUMBEL, PAPERS, EXACT = "Gumbel by likelihood", "The paper's method", "Exact cubic"
-NORMAL, MOMENTS = "Exact cubic, normal law", "Yearly moments"
-ERROR = "equation 9's error (%)"
+GUMBEL, PAPERS, MOMENTS = "Gumbel by likelihood", "The paper's method", "Yearly moments"
+ERROR = "equation 9's error (%)"  # in the years that a model was not given
+OWN_ERROR = "equation 9's error on the whole record (%)"
+CORRELATION = "correlation of skewness and kurtosis"
 SHORT = 5  # years of record
 LONG = {"daily": 20, "hourly": 10}  # the hourly records are the shorter ones
 _SPLITS = {"daily": 3, "hourly": 10}
@@ -48,16 +48,11 @@ def score(shared: Path) -> pd.DataFrame:
     networks = {"daily": _daily(shared / "corpus"), "hourly": _hourly(shared / "records")}
     rows: list[Row] = []
     for kind, stations in networks.items():
-        found = [*_moments(stations), *_sheet(stations)]
+        found = _whole_records(stations)
         rows += [row | {"group": kind, "stations": len(stations)} for row in found]
         for years in (LONG[kind], SHORT):
             rows += _predictions(stations, kind, years)
     return pd.DataFrame(rows)
-
-
-def rank_correlation(x: list[float], y: list[float]) -> float:
-    """Spearman's: the correlation of the ranks."""
-    return pd.Series(x).rank().corr(pd.Series(y).rank())
 
 
 def _daily(folder: Path) -> dict[str, Station]:
@@ -81,53 +76,20 @@ def _hourly(folder: Path) -> dict[str, Station]:
     return stations
 
 
-def _moments(stations: dict[str, Station]) -> Iterator[Row]:
-    """Section 2 of the paper: how the yearly moments behave, as a mean over the stations."""
-    measures = pd.DataFrame(
-        {
-            "correlation of skewness and kurtosis": moments["skewness"].corr(moments["kurtosis"]),
-            "correlation of kurtosis and maximum": moments["kurtosis"].corr(maxima),
-            "skewness has a right tail (%)": 100 * (moments["skewness"].skew() > 0),
-            "kurtosis has a right tail (%)": 100 * (moments["kurtosis"].skew() > 0),
-        }
-        for moments, maxima, _ in stations.values()
-    )
-    for measure, value in measures.mean().items():
-        yield {"model": MOMENTS, "measure": measure, "value": value}
-
-
-def _sheet(stations: dict[str, Station]) -> Iterator[Row]:
-    """Section 3: the share of measured years whose moments come back from the sheet."""
-    years = pd.concat([station.moments for station in stations.values()])
-    skewness, kurtosis = years["skewness"].to_numpy(), years["kurtosis"].to_numpy()
-    limits = printed.table("text").loc["sheet holds up to"]
-    lowered = translation.corrected(skewness, kurtosis)
-    ranges = {
-        "within its limits": (skewness <= limits["skewness"]) & (kurtosis <= limits["kurtosis"]),
-        "beyond a break point": (lowered[0] < skewness) | (lowered[1] < kurtosis),
-    }
-    handed = {"Sheet": (skewness, kurtosis), "Sheet with equations 7 and 8": lowered}
-    for where, inside in ranges.items():
-        yield {"model": "Sheet", "measure": f"years {where}", "value": inside.sum()}
-        if not inside.any():
-            continue
-        for model, (its_skewness, its_kurtosis) in handed.items():
-            cubic = translation.sheet_cubic(
-                its_skewness, its_kurtosis, printed.sheet(), mirrored=True
-            )
-            share = 100 * comes_back(cubic, skewness, kurtosis)[inside].mean()
-            yield {"model": model, "measure": f"come back {where} (%)", "value": share}
+def _whole_records(stations: dict[str, Station]) -> Iterator[Row]:
+    """The paper's own measures: Table 1's mean correlation, and the median of equation 9."""
+    correlations, errors = [], []
+    for station in stations.values():
+        correlations.append(station.moments["skewness"].corr(station.moments["kurtosis"]))
+        curve = _simulated_curve(station, station.moments.index.to_numpy())
+        errors.append(translation.curve_error(curve, station.maxima))
+    yield {"model": MOMENTS, "measure": CORRELATION, "value": np.mean(correlations)}
+    yield {"model": PAPERS, "measure": OWN_ERROR, "value": np.median(errors)}
 
 
 def _predictions(stations: dict[str, Station], kind: str, years: int) -> Iterator[Row]:
     """Section 4: each model's curve from so many years, against the station's other years."""
-    curves: dict[str, Callable[..., np.ndarray]] = {
-        GUMBEL: _gumbel_curve,
-        PAPERS: partial(_simulated_curve, sheet=printed.sheet(), mirrored=True),
-        EXACT: _simulated_curve,
-    }
-    if years > SHORT:
-        curves[NORMAL] = partial(_simulated_curve, lognormal=False)
+    curves = {GUMBEL: _gumbel_curve, PAPERS: _simulated_curve}
     models = {name: _Predictor(stations, curve) for name, curve in curves.items()}
     maxima = {name: station.maxima for name, station in stations.items()}
     group = f"{kind}, {years} years"
@@ -135,14 +97,9 @@ def _predictions(stations: dict[str, Station], kind: str, years: int) -> Iterato
     scores = from_backtest(backtest(maxima, models, years, 50, groups=groups, splits=_SPLITS[kind]))
     yield from scores[(scores["group"] == group) & (scores["measure"] != NO_FIT)].to_dict("records")
 
-    spread = [station.moments["kurtosis"].std() for station in stations.values()]
     for name, model in models.items():
         about = {"model": name, "group": group, "stations": len(stations)}
-        errors = [model.errors[station] for station in stations]
-        yield about | {"measure": ERROR, "value": np.median(errors)}
-        if name == PAPERS and years > SHORT:
-            rank = rank_correlation(spread, errors)
-            yield about | {"measure": "error against spread of kurtosis", "value": rank}
+        yield about | {"measure": ERROR, "value": np.median(list(model.errors.values()))}
 
 
 class _Predictor:
@@ -167,19 +124,18 @@ def _gumbel_curve(station: Station, years: np.ndarray) -> np.ndarray:
     return gumbel.return_level(median_periods(_YEARS))
 
 
-def _simulated_curve(
-    station: Station, years: np.ndarray, *, lognormal: bool = True, **solver: Any
-) -> np.ndarray:
-    """With the lognormal law, which the paper prefers, wherever the mean moments allow one."""
+def _simulated_curve(station: Station, years: np.ndarray) -> np.ndarray:
+    """By the paper's sheet, with its preferred lognormal moments wherever they are possible."""
     seen = station.moments[station.moments.index.isin(years)]
     site = translation.moment_parameters(seen)
     allowed = "lognormal" in translation.possible_laws(site)
     run = translation.simulate(
         site,
-        law="lognormal" if lognormal and allowed else "normal",
+        law="lognormal" if allowed else "normal",
         values_per_year=station.values_a_year,
         years=_YEARS,
-        seed=int(years.sum()),  # the same for every model, and another for each split
-        **solver,
+        seed=int(years.sum()),  # another for each split
+        sheet=printed.sheet(),
+        mirrored=True,
     )
     return run.median_curve.to_numpy()

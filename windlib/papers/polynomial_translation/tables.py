@@ -15,7 +15,7 @@ from windlib.translation.cubic import SHEET_POWERS
 from windlib.translation.moments import MOMENTS
 
 Frames = Mapping[str, pd.DataFrame]
-Runs = Mapping[tuple[str, str], Simulation]  # by site and law
+Runs = Mapping[tuple[str, str], Simulation]  # by site and distribution
 Maxima = Mapping[str, pd.Series]
 CORPUS_DIGITS = {PERIOD: 0, LOSS: 2}
 _ROUNDING = 0.00005  # of each number on the sheet
