@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import nbformat
@@ -45,11 +46,11 @@ def test_figures_1_and_2_show_the_first_stations_record(default, root):
 
 def test_figure_6_shows_the_sheet_sound_up_to_the_papers_limit(default):
     axes = default["study"].figures["figure_6"].axes
-    for label in ("Exact cubic", "Printed sheet"):
+    for label in ("Exact cubic", "Published sheet"):
         x, kurtosis = line(axes[3], label)  # the mean varies
         assert (x[0], x[-1]) == (1.003, 9.887)
         assert kurtosis.mean() == pytest.approx(2.087, abs=0.1)
-    given, returned = line(axes[10], "Printed sheet")  # the skewness varies
+    given, returned = line(axes[10], "Published sheet")  # the skewness varies
     np.testing.assert_allclose(returned, np.minimum(given, 1.4), atol=0.1)
 
 
@@ -90,7 +91,10 @@ def test_figure_12_agrees_with_its_table_and_invents_no_observations(default):
     for ax, level in zip(axes, table.query("law == 'lognormal'")["50 years"], strict=True):
         drawn = np.interp(stats.gumbel_r.ppf(0.98), *line(ax, "Exact cubic, lognormal"))
         assert drawn == pytest.approx(level)
-        assert "The record" not in [line.get_label() for line in ax.lines]
+    observed = ["The record" in [line.get_label() for line in ax.lines] for ax in axes]
+    assert observed == [True, False, False, False, False]  # only the Irish station has a record
+    assert table.drop("Belmullet")[["largest recorded", "error (%)"]].isna().all(axis=None)
+    assert list(table["values a year"]) == [365] * 2 + [52_560] * 8
 
 
 def test_what_the_prose_says_of_the_sheet_and_of_aikawa(default):
@@ -102,19 +106,20 @@ def test_what_the_prose_says_of_the_sheet_and_of_aikawa(default):
     reach = trials.loc["break points, sheet", "rounding can move each by"]
     assert (trials.loc["break points, exact", ["b", "c", "d"]] < reach).all()
 
-    dropped, kept, sheet, sheet_kept = tables["sensitivity"].T.to_numpy()
+    dropped, kept, sheet, sheet_kept = tables["sensitivity"].drop("Belmullet").T.to_numpy()
     assert kept[0] > 1.5 * dropped[0]
     assert sheet[0] / dropped[0] == pytest.approx(1.2, abs=0.03)
     np.testing.assert_allclose(sheet[1:], dropped[1:], rtol=0.1)
     assert (sheet_kept[2:] > 150).all()
-    normal = tables["papers_method"].query("law == 'normal'")
+    normal = tables["papers_method"].drop("Belmullet").query("law == 'normal'")
     np.testing.assert_allclose(normal[["paper's method", "exact cubic"]].T, [sheet, dropped])
     assert (tables["simulation"].loc["Aikawa", "no cubic"] > 1000).all()
     assert "Warning (Aikawa)" in words(default)
 
 
 def test_the_numbers_that_the_prose_quotes(default):
-    assert default["study"].tables["table_3"]["E(mean)"].mean() == pytest.approx(3.76, abs=0.005)
+    japan = default["study"].tables["table_3"].drop("Belmullet")
+    assert japan["E(mean)"].mean() == pytest.approx(3.76, abs=0.005)
     far = default["study"].tables["sheet_trials"].loc["break points, exact"]
     skewness, kurtosis = far[["skewness", "kurtosis"]]
     assert (skewness * kurtosis) ** 3 == pytest.approx(16_000, abs=500)
@@ -125,9 +130,61 @@ def test_the_numbers_that_the_prose_quotes(default):
     assert x[y.argmax()] == -4.5
 
 
-def test_a_table_with_printed_rows_does_not_pass_for_measured(default):
+def test_a_table_with_published_rows_does_not_pass_for_measured(default):
     basis = pd.read_csv(Path(default["output_dir"], "table_1.csv"))["basis"]
-    assert "printed in the paper" in basis.iloc[-1]
+    assert "published in the paper" in basis.iloc[-1]
+    basis = pd.read_csv(Path(default["output_dir"], "table_3.csv"))["basis"]
+    assert "the paper's Table 3 for the other sites" in basis.iloc[-1]
+
+
+def about(run):
+    return json.loads(Path(run["output_dir"], "run.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        "records = {name: 1.2 * record for name, record in records.items()}",
+        "moments = {name: yearly * [1.2, 1.2, 1, 1] for name, yearly in moments.items()}",
+        "parameters = {name: site * [1.2, 1.2, 1, 1] for name, site in parameters.items()}",
+        "sites = {name: site * [1.2, 1.2, 1, 1] for name, site in sites.items()}",
+    ],
+    ids=lambda edit: edit.split()[0],
+)
+def test_speeds_that_are_a_fifth_higher_raise_the_return_levels_by_a_fifth(
+    run_cells, default, edit
+):
+    edited = run_cells(NAME, edit=edit)
+    columns = {
+        "table_3": ["E(mean)", "sd(std)"],
+        "simulation": ["10 years", "50 years", "100 years"],
+        "papers_method": ["paper's method", "exact cubic"],
+        "sensitivity": slice(None),
+    }
+    for name, speeds in columns.items():
+        before, after = (
+            run["study"].tables[name].loc["Belmullet", speeds] for run in (default, edited)
+        )
+        np.testing.assert_allclose(after, 1.2 * before, rtol=1e-6, err_msg=name)
+
+    level = 1.2 * about(default)["summary"]["50 years (m/s)"]
+    assert about(edited)["summary"]["50 years (m/s)"] == pytest.approx(level, abs=0.01)
+    assert f"{level:.1f}" in about(edited)["headline_table"].splitlines()[1]
+    # Equation 9 is relative, so it changes only if the observed maxima stay as they were.
+    errors = [run["study"].tables["own_trial"]["error (%)"].item() for run in (default, edited)]
+    assert (errors[1] == pytest.approx(errors[0])) == edit.startswith("records")
+
+
+def test_the_appendix_works_out_what_the_errata_say(default):
+    tables = default["study"].tables
+    tokyo = tables["sheet_readings"].loc["Tokyo 2002"]
+    np.testing.assert_allclose(tokyo, [0.916, 1.255, 1.596, 5.366, 0.923, 1.266], atol=0.0005)
+    ratios = tables["sheet_levels"]["read plainly / exact"]
+    assert (ratios.min(), ratios.max()) == pytest.approx((1.4, 3.7), abs=0.05)
+    pd.testing.assert_frame_equal(default["finer"].round(4), default["weights"])
+    back = tables["sheet_decimals"]
+    np.testing.assert_allclose(back["skewness, more decimals"], 1.175, rtol=0.06)
+    np.testing.assert_allclose(back["kurtosis, more decimals"], back.index, rtol=0.06)
 
 
 def test_what_the_prose_says_of_ireland(default):
@@ -155,18 +212,20 @@ def own(run_cells, tmp_path_factory):
 
 
 def test_own_stations_give_their_own_moments_without_the_spike_or_the_part_year(own):
-    law, table = stats.weibull_min(1.6, scale=7), own["study"].tables["table_3"]
-    expected = [law.mean(), law.std(), *law.stats("sk")]
+    weibull, table = stats.weibull_min(1.6, scale=7), own["study"].tables["table_3"]
+    expected = [weibull.mean(), weibull.std(), *weibull.stats("sk")]
     np.testing.assert_allclose(table.iloc[0, :4], expected, rtol=0.08)
     assert list(own["moments"]["$hill$"].index) == list(range(1981, 2011))
     assert list(own["study"].tables["table_1"].index) == ["mean", "standard deviation"]
     assert "2.97" not in words(own)
 
 
-def test_a_users_page_names_none_of_the_papers_sites_and_puts_their_trial_first(own, root):
+def test_a_users_page_names_the_papers_sites_only_in_an_exercise_and_puts_their_trial_first(
+    own, root
+):
     cells = nbformat.read(root / "notebooks" / f"{NAME}.ipynb", 4).cells
     kept = [cell for cell in cells if "paper-only" not in cell.metadata.get("tags", ())]
-    page = words(own) + "".join(cell.source for cell in kept)
+    page = words(own) + "".join(cell.source for cell in kept if "<details>" not in cell.source)
     for site in ("Japan", "Tokyo", "Aikawa", "Sapporo", "Ishigakijima", "Kumijima"):
         assert site not in page
     order = list(own["study"].tables)
@@ -174,14 +233,21 @@ def test_a_users_page_names_none_of_the_papers_sites_and_puts_their_trial_first(
     assert (own["study"].tables["own_trial"]["error in unseen years (%)"] < 10).all()
 
 
+def test_the_exercises_answers_hold_on_a_users_data(own, root):
+    cells = nbformat.read(root / "notebooks" / f"{NAME}.ipynb", 4).cells
+    answers = re.findall(r"(?s)```python\n(.*?)```", "\n".join(cell.source for cell in cells))
+    assert len(answers) == 3
+    for answer in answers:
+        exec(answer, dict(own))
+
+
 def test_the_terminal_gives_every_station_and_no_design_speed(own):
-    about = json.loads((Path(own["output_dir"]) / "run.json").read_text(encoding="utf-8"))
-    assert "For design, use site_report" in about["headline"]
+    assert "For design, use site_report" in about(own)["headline"]
     assert len(own["records"]) > 1
-    assert all(name in about["headline_table"] for name in own["records"])
+    assert all(name in about(own)["headline_table"] for name in own["records"])
 
 
-def test_own_stations_simulate_the_true_law_of_their_maxima(own):
+def test_own_stations_simulate_the_true_distribution_of_their_maxima(own):
     table = own["study"].tables["simulation"]
     assert (table["values a year"] == 1460).all()
     truth = stats.weibull_min(1.6, scale=7).ppf(0.9 ** (1 / 1460))
@@ -192,7 +258,7 @@ def test_own_stations_simulate_the_true_law_of_their_maxima(own):
 
 def test_a_station_with_no_lognormal_is_told_so_and_the_rest_goes_on(own):
     assert list(own["study"].tables["simulation"]["law"]) == ["normal", "lognormal", "normal"]
-    assert "(flat): A lognormal law needs" in words(own)
+    assert "(flat): A lognormal distribution needs" in words(own)
 
 
 def test_molasses_reef(run_cells, shared):
