@@ -1,3 +1,4 @@
+import re
 from unittest import mock
 
 import nbformat
@@ -6,12 +7,16 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
+from windlib import datasets
 from windlib.aggregation import distances_from
 from windlib.errors import FitError, InputError
-from windlib.papers.gev_aggregation import ireland
+from windlib.papers.errata import section
+from windlib.papers.gev_aggregation import shipped
 from windlib.runs import inputs
 
 NAME = "gev_aggregation"
+DUTCH = ["Schiphol", "Deelen", "Valkenburg", "Rotterdam"]
+IRISH = {"stations": ["Mullingar", "Kilkenny", "Shannon", "Claremorris"], "weights": "distance"}
 SAMPLE = stats.genextreme(0.1, 80, 10).rvs(30, random_state=np.random.default_rng(2)).round(1)
 
 
@@ -36,17 +41,31 @@ def default(run_cells):
     return run_cells(NAME)
 
 
+@pytest.fixture(scope="module")
+def gusts(root):
+    """The Dutch stations that have every year, in km/h."""
+    table = pd.read_csv(root / "data/measured/netherlands_annual_gust.csv", index_col=0)
+    return 3.6 * table.dropna(axis=1).rename(columns=lambda name: name.removesuffix(" (m/s)"))
+
+
+def test_the_default_is_the_four_whole_records_nearest_to_de_bilt(default, gusts):
+    assert list(default["maxima"]) == DUTCH
+    assert "Dutch" in default["study"].basis
+    assert "Warning" not in words(default)
+    for name in DUTCH:
+        drawn = line(default["study"].figures["data"].axes[0], name)
+        np.testing.assert_allclose(drawn, [range(1971, 2013), gusts[name]])
+
+
 def test_every_figure_of_the_paper_has_a_counterpart(default):
     assert {f"figure_{i}" for i in range(1, 5)} <= set(default["study"].figures)
 
 
-def test_figure_3_draws_each_stations_least_squares_fit(default, root):
-    table = pd.read_csv(root / "data/measured/ireland_daily_mean.csv", index_col=0, parse_dates=[0])
+def test_figure_3_draws_each_stations_least_squares_fit(default, gusts):
     ax = default["study"].figures["figure_3"].axes[0]
-    for name in ("Mullingar", "Kilkenny", "Shannon", "Claremorris"):
+    for name in DUTCH:
         speeds, p = line(ax, name)
-        law = curve_fit(1.852 * table[f"{name} (knots)"].resample("YS").max())
-        np.testing.assert_allclose(law.cdf(speeds), p, atol=1e-4)
+        np.testing.assert_allclose(curve_fit(gusts[name]).cdf(speeds), p, atol=1e-4)
 
 
 def test_figure_4_draws_equation_4(default):
@@ -65,16 +84,112 @@ def test_what_the_prose_says(default):
     assert long + 10 < short < 100 * 2 / 3
     assert (coverage["bootstrap holds it (%)"] > 92).all()
     assert (coverage["bias of the fit (%)"] < -1).all()
-    assert tables["stations"].loc["Claremorris", "largest"] < 58
-    errors = tables["return_levels"].loc["Error of the refit (%)"].dropna().abs()
-    assert errors.is_monotonic_increasing
-    assert errors.iloc[0] < 1
-    assert tables["elsewhere"]["km to nearest"].min() > 60
-    assert default["usual"] > 15
-    assert default["rare"]["equal weights"] > default["rare"]["nearest alone"]
-    assert "Warning (Claremorris)" in words(default)
-    assert "below it at 1000 years" in words(default)
-    assert "at 10 years" not in words(default)
+    assert all(0.2 < np.mean(misses > 0) < 0.5 for misses in default["misses"].values())
+
+    errors = tables["elsewhere"]
+    typical = errors.loc["Root mean square"]
+    assert round(typical["equal weights"]) == 10 < typical["nearest alone"] < 13
+    assert errors["equal weights"].abs().idxmax() == "De Bilt"
+    means = default["gusts"].mean()
+    assert (means[["Schiphol", "Valkenburg", "Rotterdam"]] > means["De Bilt"] + 5).all()
+    same, held_out = default["same"], default["held_out"]
+    assert same["above the average"] < same["expected above"]
+    assert 2 * held_out["expected above"] < held_out["above the average"]
+    assert held_out["above the average"] <= held_out["above own fit"]
+    assert default["early"].mean(axis=None) > default["late"].mean(axis=None) + 5
+
+
+def test_the_opening_quotes_the_stored_scores(default, root):
+    opening = nbformat.read(root / "notebooks" / f"{NAME}.ipynb", 4).cells[0].source
+    for quoted in ("at 394 measured stations", "was exceeded once in 11 years"):
+        assert quoted in opening
+        assert quoted in default["headline"]
+
+
+def test_the_errata_quote_the_notebook(default):
+    tables, text = default["study"].tables, " ".join(section(NAME).split())
+    shapes, refit = tables["stations"]["shape"], -tables["return_levels"].iloc[-1]
+    assert f"shapes from {shapes.min():.2f} to {shapes.max():.2f}" in text
+    assert f"{refit['50 years']:.1f}% below the weighted mean at 50" in text
+    assert f"{refit['1000 years']:.1f}% below it at 1,000" in text
+    (periods,) = re.findall(r"once in (\d+) years. In the held.*?(\d+), .*?(\d+)", words(default))
+    assert "| 14 Dutch | " + " | ".join(f"once in {n} years" for n in periods) in text
+    for years, (bias, band, _, bootstrap, _) in tables["coverage"].iterrows():
+        scatter = "{:+.0f}% to {:+.0f}%".format(
+            *np.nanpercentile(default["misses"][years], [5, 95])
+        )
+        assert f"| {years} | {bias:.0f}% | {scatter} | {band:.0f}% | {bootstrap:.0f}% |" in text
+
+
+def test_the_held_out_count_is_that_of_scipys_fits(default, gusts):
+    places = datasets.dutch_stations().loc[gusts.columns, ["latitude", "longitude"]]
+    fitted, counted = gusts.loc[1971::2], gusts.loc[1972::2]
+    own = {name: curve_fit(fitted[name]).ppf(0.98) for name in gusts}
+    above = 0
+    for name in gusts:
+        km = distances_from(places.loc[name], places)
+        above += sum(counted[name] > np.mean([own[other] for other in sorted(km, key=km.get)[1:5]]))
+    row = default["study"].tables["exceedances"].loc["odd years, even years"]
+    assert (row["maxima"], row["above the average"]) == (14 * 21, above)
+    assert row["above own fit"] == sum(sum(counted[name] > own[name]) for name in gusts)
+
+
+def test_irish_names_give_what_they_gave_in_release_0_2(run_cells, root):
+    run = run_cells(NAME, **IRISH)
+    released = run_cells(root / "tests/release_0_2/notebooks" / f"{NAME}.ipynb", **IRISH)["study"]
+    assert run["study"].basis == released.basis
+    assert "Irish daily means" in released.basis
+    for name, table in released.tables.items():
+        ours = run["study"].tables[name]
+        assert list(ours) == list(table)
+        if name != "elsewhere":  # which is of the Dutch stations now
+            pd.testing.assert_frame_equal(ours, table)
+    assert "Warning (Claremorris)" in words(run)
+    assert "below it at 1000 years" in words(run)
+    assert "at 10 years" not in words(run)
+
+
+def test_dutch_names_are_weighted_from_de_bilt_and_a_suspect_value_is_named_once(run_cells):
+    run = run_cells(NAME, stations=["IJmuiden", "Soesterberg"], weights="distance")
+    assert run["study"].tables["stations"]["years"].to_dict() == {"IJmuiden": 29, "Soesterberg": 38}
+    # They lie 57 and 7.4 km from De Bilt.
+    assert run["site"].weights["IJmuiden"] == pytest.approx(7.4 / (57 + 7.4), rel=0.02)
+    assert words(run).count("suspect") == 1
+    assert "Warning (IJmuiden): The gust of 173 km/h in 2012" in words(run)
+
+
+def test_an_edit_of_the_maxima_reaches_every_answer(run_cells, default):
+    run = run_cells(NAME, edit="maxima = {k: 1.2 * v for k, v in maxima.items()}")
+    moved = {"stations": "loc", "limits": "bootstrap high", "methods": "speed (km/h)"}
+    for name, column in (moved | {"average_model": "50 years"}).items():
+        ours, before = (each["study"].tables[name][column].iloc[0] for each in (run, default))
+        assert ours == pytest.approx(1.2 * before, rel=1e-3)
+    for name in ("data", "figure_3", "figure_4", "bands"):
+        ours, before = (each["study"].figures[name].axes[0].lines[0] for each in (run, default))
+        speeds = int(name in ("data", "bands"))  # which axis has them
+        np.testing.assert_allclose(
+            ours.get_data()[speeds], 1.2 * np.array(before.get_data()[speeds]), 1e-3
+        )
+    assert f"{1.2 * default['site'].return_level(50):.1f} km/h" in run["headline"]
+
+
+def test_an_edit_of_the_fits_reaches_every_answer(run_cells, gusts):
+    run = run_cells(NAME, edit="fits = fit_stations(dict(list(maxima.items())[2:]), 'mle')")
+    fitted = [stats.genextreme.fit(gusts[name], 0.1, loc=100, scale=10) for name in DUTCH[2:]]
+    level = np.mean([stats.genextreme(*params).ppf(0.98) for params in fitted])
+    tables = run["study"].tables
+    assert list(tables["stations"].index) == list(tables["limits"].index) == DUTCH[2:]
+    assert tables["return_levels"].loc["Weighted mean", "50 years"] == pytest.approx(level, 1e-4)
+    assert tables["methods"].loc["mle", "speed (km/h)"] == pytest.approx(level, 5e-3)
+    assert "fits by likelihood" in run["headline"]
+
+
+def test_an_edit_of_the_average_reaches_every_answer(run_cells, gusts):
+    run = run_cells(NAME, edit="site = aggregate(fits, {k: int(k == 'Deelen') for k in fits})")
+    level, tables = curve_fit(gusts["Deelen"]).ppf(0.98), run["study"].tables
+    assert tables["return_levels"].loc["Weighted mean", "50 years"] == pytest.approx(level, 1e-4)
+    assert tables["methods"]["speed (km/h)"].iloc[0] == pytest.approx(level, 1e-4)
+    assert f"{level:.1f} km/h" in run["headline"]
 
 
 def test_no_legend_credits_the_paper_with_a_level(default):
@@ -85,16 +200,23 @@ def test_no_legend_credits_the_paper_with_a_level(default):
         assert not any("paper" in label for label in labels)
 
 
-def test_the_maxima_fill_the_panels_of_the_bands(default):
-    for ax in default["study"].figures["bands"].axes:
-        assert np.ptp(line(ax, "Maxima")[1]) > 0.4 * np.ptp(ax.get_ylim())
+@pytest.mark.parametrize("choice", [{}, IRISH])
+def test_a_panel_holds_all_of_both_bands_and_does_not_flatten_the_maxima(run_cells, choice):
+    study = run_cells(NAME, **choice)["study"]
+    panels = zip(study.figures["bands"].axes, study.tables["limits"].to_numpy(), strict=True)
+    for ax, (*speeds, _) in panels:
+        bottom, top = ax.get_ylim()
+        assert bottom <= ax.dataLim.ymin < min(speeds)
+        assert max(speeds) <= ax.dataLim.ymax <= top
+        heights = ax.transData.transform(line(ax, "Maxima").T)[:, 1]
+        assert np.ptp(heights) > 0.1 * ax.bbox.height
 
 
 def test_a_station_left_out_has_no_part_in_its_own_prediction(default):
     tables = default["study"].tables
-    birr = tables["elsewhere"].loc["Birr"]
-    predicted = birr["own fit (km/h)"] * (1 + birr["equal weights"] / 100)
-    assert "Birr" not in tables["stations"].index
+    de_bilt = tables["elsewhere"].loc["De Bilt"]
+    predicted = de_bilt["own fit (km/h)"] * (1 + de_bilt["equal weights"] / 100)
+    assert "De Bilt" not in tables["stations"].index
     assert predicted == pytest.approx(tables["return_levels"].loc["Average model", "50 years"])
 
 
@@ -119,7 +241,7 @@ def test_own_maxima_give_the_weighted_model(run_cells, three_stations, choice):
     level, table = curve_fit(SAMPLE).ppf(0.98), run["study"].tables["average_model"]
     assert list(table.index) == ["Average model"]
     assert table["50 years"].item() == pytest.approx((7 * level + 20) / 6, rel=1e-4)
-    assert "Claremorris never" not in words(run)
+    assert "The paper:" not in words(run)
     assert "different averaging times" not in words(run)
     assert "parts from the weighted mean" not in words(run)
     predicted = run["study"].tables["left_out"].loc["c", "from the others (km/h)"]
@@ -133,7 +255,21 @@ def test_the_likelihood_fit_is_offered_and_the_users_results_come_first(run_cell
     assert tables["average_model"]["50 years"].item() == pytest.approx((4 * level + 20) / 3, 1e-4)
     by_least_squares = tables["methods"].loc["cdf_least_squares", "speed (km/h)"]
     assert by_least_squares == pytest.approx((4 * curve_fit(SAMPLE).ppf(0.98) + 20) / 3, 1e-4)
-    assert list(tables)[-4:] == ["left_out", "elsewhere", "corpus", "coverage"]
+    assert list(tables)[-4:] == ["left_out", "elsewhere", "exceedances", "corpus"]
+
+
+def test_the_exercises_hold_on_a_users_data(run_cells, three_stations, root):
+    run = run_cells(NAME, data=three_stations, units="km/h", method="mle")
+    cells = nbformat.read(root / "notebooks" / f"{NAME}.ipynb", 4).cells
+    answers = re.findall(r"(?s)```python\n(.*?)```", "\n".join(cell.source for cell in cells))
+    assert len(answers) == 3
+    for answer in answers:
+        exec(answer, dict(run))
+
+
+def test_a_file_of_one_station_is_refused(run_cells, root):
+    with pytest.raises(InputError, match="needs two or more stations"):
+        run_cells(NAME, data=str(root / "data/measured/lisbon_annual_maximum.csv"))
 
 
 def test_distance_weights_need_distances(run_cells, three_stations):
@@ -147,7 +283,10 @@ def test_distance_weights_need_distances(run_cells, three_stations):
         ({"return_periods": [1, 50]}, "each above 1"),
         ({"draws": 0}, "draws must be"),
         ({"method": "moments"}, "method must be"),
-        ({"stations": ["Cork"]}, "no Irish station 'Cork'"),
+        ({"stations": ["Cork"]}, "no Dutch or Irish station 'Cork'"),
+        ({"stations": ["Birr", "Eelde"]}, "Eelde has Dutch gusts and Birr has Irish daily means"),
+        ({"stations": ["Eelde", "Eelde"]}, "two or more stations, and there is only 'Eelde'"),
+        ({"stations": ["Dublin"]}, "two or more stations"),
     ],
 )
 def test_bad_parameters_are_refused(run_cells, choice, message):
@@ -188,9 +327,8 @@ def test_the_dutch_average_is_disowned_if_it_lies_below_every_record(run_cells, 
     speed = run["study"].tables["average_model"]["50 years"].item()
     below_all = speed < run["study"].tables["stations"]["largest"].min()
     assert below_all == (method == "cdf_least_squares")
-    assert (
-        "do not use it for design. Least squares runs low: try the likelihood" in words(run)
-    ) == below_all
+    advice = re.search(r"do not use it for design\. .*try the likelihood", words(run))
+    assert bool(advice) == below_all
 
 
 def test_stations_with_different_averaging_times_are_warned_of(run_cells, three_stations):
@@ -206,10 +344,12 @@ def test_stations_with_different_averaging_times_are_warned_of(run_cells, three_
     assert "left_out" not in run["study"].tables
 
 
-def test_the_fit_by_hand_agrees_at_whichever_irish_station_comes_first(default, root):
+def test_the_fit_by_hand_agrees_at_whichever_shipped_station_comes_first(default, root):
     cells = nbformat.read(root / "notebooks" / f"{NAME}.ipynb", 4).cells
     (by_hand,) = (cell.source for cell in cells if "def gev_cdf" in cell.source)
-    for name, maxima in ireland.maxima().items():
-        variables = default | {"maxima": {name: maxima}, "study": mock.Mock(default=True)}
-        exec(by_hand, variables)
-        assert variables["agrees"]
+    dutch = shipped.neighbours(list(datasets.dutch_stations().index)).maxima
+    for name, maxima in (dutch | shipped.irish_maxima()).items():
+        study = mock.Mock(default=True, check=default["study"].check)
+        fits = {name: mock.Mock(sample=maxima)}
+        exec(by_hand, default | {"fits": fits, "first": name, "study": study})
+        assert "strays" not in study.say.call_args.args[0]

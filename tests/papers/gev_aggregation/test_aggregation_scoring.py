@@ -25,14 +25,32 @@ def test_neighbours_are_not_fitted_on_the_storms_that_are_scored():
         assert rows.value(scoring.PAPERS, measure) == pytest.approx(own)
 
 
-def test_the_claims_state_their_failures():
-    design, fit, band, *_ = paper_claims(NAME)
-    assert design.at_its_site.startswith("Not tested")
-    assert all(claim.elsewhere.startswith("Fails") for claim in (design, fit, band))
+def test_the_fitted_years_are_counted_with_their_storms_together():
+    """Ten stations exceed in the same 10 of 50 years, which is no more evidence than one gives."""
+    one = pd.Series(np.arange(50) < 10, range(1961, 2011))
+    alone, together = (scoring._observed_period(pd.concat([one] * n)) for n in (1, 10))
+    assert together == alone
+    assert together["low"] < together["value"] == 5 < together["high"]
+
+
+def test_the_three_claims_and_their_verdicts():
+    claims = paper_claims(NAME)
+    assert [claim.at_its_site.partition(".")[0] for claim in claims] == ["Not tested"] * 3
+    words = [claim.elsewhere.partition(".")[0] for claim in claims]
+    assert words == ["Fails", "Partly holds", "Holds"]
+    assert claims[0].elsewhere.index("fitted years") < claims[0].elsewhere.index("held-out years")
 
 
 def test_the_errata_quote_the_stored_scores():
     stored, text = scores.stored(NAME), " ".join(section(NAME).split())
-    assert f"At {stored.stations(scoring.PAPERS, scores.PERIOD)} measured stations" in text
-    for model in (scoring.PAPERS, scoring.LIKELIHOOD, scoring.PREDICTIVE):
-        assert f"came every {stored.value(model, scores.PERIOD):.0f} years" in text
+    periods = [stored.value(scoring.PAPERS, scoring.IN_FITTED_YEARS, "average")]
+    periods += [stored.value(model, scores.PERIOD) for model in (scoring.PAPERS, scoring.OWN)]
+    row = " | ".join(f"once in {period:.0f} years" for period in periods)
+    assert f"| {stored.stations(scoring.PAPERS, scores.PERIOD)}, nearly all French | {row}" in text
+    for model in (scoring.LIKELIHOOD, scoring.PREDICTIVE):
+        assert f"once in {stored.value(model, scores.PERIOD):.0f} years" in text
+    near, far = (
+        stored.value(scoring.PAPERS, f"refit within 5% at {period} years (%)", "average")
+        for period in (50, 1000)
+    )
+    assert f"in {near:.0f}% at 50 years, and in {far:.0f}% at 1,000" in text

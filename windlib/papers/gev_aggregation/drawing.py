@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch
+from matplotlib.ticker import LogFormatter
 from scipy.special import ndtri
 
 from windlib import plots
@@ -17,6 +18,7 @@ from windlib.plots import COLOURS
 
 SPEED = "Annual maximum (km/h)"
 MOST_PANELS = 8
+_TALLEST = 3  # the top of a linear axis of speed, in multiples of the largest maximum
 _BAND = "Monte Carlo band: the middle 95% of the draws"  # the paper states no level
 _AVERAGE: dict[str, Any] = {"color": "black", "lw": 2.2, "ls": "-", "label": AVERAGE}
 
@@ -30,8 +32,8 @@ def inverse_sampling(xi: float = 0.8) -> Figure:
     top_left.plot([0, 1], [0, 1])
     top_right.plot(z, u)
     right.plot(z, np.exp(-z * z / 2) / np.sqrt(2 * np.pi))
-    top_left.set(title="Uniform law", ylabel="Cumulative probability", ylim=(0, 1.05))
-    top_right.set(title="Wanted law (normal)", ylim=(0, 1.05))
+    top_left.set(title="Uniform distribution", ylabel="Cumulative probability", ylim=(0, 1.05))
+    top_right.set(title="Wanted distribution (normal)", ylim=(0, 1.05))
     top_right.tick_params(labelleft=False)
     left.set(xlabel="Random number ξ", ylabel="Density", ylim=(0, 1.3))
     right.set(xlabel="Parameter, in standard errors from its estimate", ylim=(0, 0.5))
@@ -49,9 +51,10 @@ def distributions(site: Aggregate, bands: Bands) -> Figure:
     """Figure 3: each station's empirical and fitted CDF, its band, and the average."""
     figure, ax = plots.figure(height=4.2)
     p = np.concatenate([np.linspace(0.001, 0.95, 150), 1 - np.geomspace(0.049, 0.001, 40)])
+    styles = plots.line_styles(site.fits)
     for (name, fit), marker in zip(site.fits.items(), cycle("osD^v")):
-        (line,) = ax.plot(fit.quantile(p), p, label=name)
-        colour, ranks = line.get_color(), np.arange(1, fit.n + 1) / fit.n
+        ax.plot(fit.quantile(p), p, label=name, **styles[name])
+        colour, ranks = styles[name]["color"], np.arange(1, fit.n + 1) / fit.n
         ax.plot(np.sort(fit.sample), ranks, marker, ls="", color=colour, mfc="none", mew=0.7)
         ax.fill_betweenx(1 - 1 / BAND_PERIODS, *bands[name], color=colour, alpha=0.16, lw=0)
     ax.plot(site.return_level(1 / (1 - p)), p, **_AVERAGE)
@@ -69,8 +72,8 @@ def return_periods(site: Aggregate, longest: float, printed: Mapping[str, float]
     """Figure 4: the return period of each speed, under each model."""
     figure, ax = plots.figure(height=4)
     periods = plots.curve_periods(longest, 120)
-    for name, fit in site.fits.items():
-        ax.plot(fit.return_level(periods), periods, label=name)
+    for name, style in plots.line_styles(site.fits).items():
+        ax.plot(site.fits[name].return_level(periods), periods, label=name, **style)
     ax.plot(site.return_level(periods), periods, **_AVERAGE)
     mean = site.mean_return_level(periods)
     ax.plot(mean, periods, "--", color="black", lw=1, label="Weighted mean")
@@ -86,22 +89,27 @@ def return_periods(site: Aggregate, longest: float, printed: Mapping[str, float]
 
 
 def bands(fits: Fits, monte_carlo: Bands, bootstrap: Intervals) -> Figure:
-    """The Monte Carlo band inside a bootstrap interval, on Gumbel paper: a panel a station.
+    """The Monte Carlo band and a bootstrap interval, on Gumbel paper: a panel a station.
 
-    The maxima and the curve set the axis, and the limits run off it.
+    A panel holds all of both. Where that would flatten the maxima, its speeds are logarithmic.
     """
-    figure, panels = plots.panels(list(fits)[:MOST_PANELS], 2.1)
+    figure, panels = plots.panels(list(fits)[:MOST_PANELS], 2.3)
     for name, ax in panels.items():
         fit = fits[name]
+        longest = max(50, fit.n + 1)
+        shown = longest >= BAND_PERIODS
+        periods = BAND_PERIODS[shown]
         plots.points(ax, fit.sample, "Maxima", zorder=3)
-        plots.return_levels(ax, fit, "Fitted GEV", 100, color=COLOURS[1], ls="-")
+        plots.return_levels(ax, fit, "Fitted GEV", longest, color=COLOURS[1], ls="-")
         for limit, label in zip(monte_carlo[name], [_BAND, None], strict=True):
-            ax.plot(plots.variate(BAND_PERIODS), limit, "--", color=COLOURS[1], lw=0.9, label=label)
+            x = plots.variate(periods)
+            ax.plot(x, limit[shown], "--", color=COLOURS[1], lw=0.9, label=label)
         low, high = bootstrap[name]
-        plots.band(ax, BAND_PERIODS, low, high, "95% bootstrap interval")
-        plots.gumbel_paper(ax, SPEED, max(100, fit.n + 1))
-        least, most, span = fit.sample.min(), fit.sample.max(), np.ptp(fit.sample)
-        highest = np.clip(fit.return_level(100), most, most + span)
-        ax.set_ylim(least - 0.1 * span, highest + 0.3 * span)
+        plots.band(ax, periods, low[shown], high[shown], "95% bootstrap interval")
+        plots.gumbel_paper(ax, SPEED, longest)
+        if ax.dataLim.ymax > _TALLEST * fit.sample.max():
+            ax.set(yscale="log", title=f"{name} (logarithmic axis of speed)")
+            ax.yaxis.set_major_formatter(LogFormatter())
+            ax.yaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.4)))
     plots.legend_above(figure, 2)
     return figure

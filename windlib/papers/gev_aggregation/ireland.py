@@ -1,28 +1,14 @@
-"""The Irish stations that stand in for the paper's four, whose records it does not print."""
+"""The Irish stations, as copies of the 0.1 and 0.2 notebooks call them."""
 
 from collections.abc import Iterable
 
-import pandas as pd
-
 from windlib import datasets
-from windlib.aggregation import distances_from
+from windlib.papers.gev_aggregation import shipped
 
-BASIS = "measured (annual maxima of Irish daily means, 1961-1978)"
-KMH = 3.6  # per m/s
-
-
-def maxima(stations: Iterable[str] | None = None) -> dict[str, pd.Series]:
-    """The largest daily mean of each year, in km/h. No day is missing."""
-    daily = datasets.irish_daily(stations)
-    largest = KMH * daily.groupby(daily.index.year.rename("year")).max()
-    largest.attrs = {}  # they describe the daily record
-    return dict(largest.items())
+BASIS, KMH, maxima = shipped.IRISH, shipped.KMH, shipped.irish_maxima
 
 
 def neighbours(site: str, stations: Iterable[str] | None = None) -> dict[str, float]:
     """The km from an Irish station to the named others, or to its four nearest."""
-    places = datasets.irish_stations()
-    distances = distances_from(places.loc[site], places)
-    nearest = sorted(distances, key=distances.__getitem__)[1:5]
-    names = datasets.irish_daily(stations) if stations else nearest
-    return {name: distances[name] for name in names}
+    names = list(datasets.irish_daily(stations)) if stations else None  # refuses an unknown name
+    return shipped.distances(site, datasets.irish_stations(), names)

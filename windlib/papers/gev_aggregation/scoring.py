@@ -12,19 +12,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from windlib.aggregation import aggregate, distances_from, model_band
+from windlib.aggregation import aggregate, distances_from
 from windlib.backtesting import backtest
 from windlib.fitting import Fit, fit
-from windlib.laws import LAWS
 from windlib.papers import corpus
-from windlib.papers.gev_aggregation.tables import printed_model
 from windlib.papers.scores import NO_FIT, from_backtest
 
 GUMBEL, OWN = "Own record: Gumbel by likelihood", "Own record: GEV by least squares"
 PAPERS, NEAREST = "Average of least-squares fits", "Nearest station alone"
 LIKELIHOOD, PREDICTIVE = "Average of likelihood fits", "Average of predictive fits"
+IN_FITTED_YEARS = "fitted years for each exceedance of the 50-year speed"
 YEARS = 20  # that are fitted
-LENGTHS = (18, 72)  # of the records that are simulated from the printed model
 _SPLITS = 10
 _NEIGHBOURS = 4
 _FARTHEST = 100  # km
@@ -43,15 +41,11 @@ class Site(NamedTuple):
 
 
 def score(shared: Path) -> pd.DataFrame:
-    """Scores on unseen years (group "all"), and checks of the "band" and of the "average".
-
-    The groups that begin "printed model" are simulated, not measured.
-    """
+    """Scores on unseen years (group "all", and by climate), and checks of the "average"."""
     folder = shared / "corpus"
     stations, maxima = corpus.stations(folder), corpus.annual_maxima(folder)
     sites = _sites(stations, maxima)
-    rows = [*_predictions(sites, stations["climate"]), *_averages(sites), *_bands(maxima)]
-    return pd.DataFrame([*rows, *_at_the_printed_model()])
+    return pd.DataFrame([*_predictions(sites, stations["climate"]), *_averages(sites)])
 
 
 def _sites(stations: pd.DataFrame, maxima: dict[str, pd.Series]) -> dict[str, Site]:
@@ -104,82 +98,39 @@ def _predictions(sites: dict[str, Site], climates: pd.Series) -> Iterator[Row]:
 
 def _averages(sites: dict[str, Site]) -> Iterator[Row]:
     """What the paper says of the average model itself, from all the neighbours' shared years."""
-    found, periods = [], [2, 10, 50, 100, 1000]
+    found, exceeded = [], []
     for site in sites.values():
         fits = dict(fit(site.neighbours.to_numpy().T, *_LEAST_SQUARES).singles())
         if len(fits) < _NEIGHBOURS:
             continue
         average = aggregate(fits)
-        speeds = average.return_level(periods)
-        own = np.array([one.return_level(periods) for one in fits.values()])
-        between = (own.min(axis=0) <= speeds) & (speeds <= own.max(axis=0))
+        exceeded.append(site.maxima > average.mean_return_level(50))
         off_at_50, off_at_1000 = abs(average.refit_error([50, 1000]))
         found.append(
             {
-                "lies between the stations (%)": between.all(),
                 "refit within 5% at 50 years (%)": off_at_50 <= 0.05,
                 "refit within 5% at 1000 years (%)": off_at_1000 <= 0.05,
                 "tenfold at the 2-year speed (%)": _tenfold(fits, average.return_level(2)),
                 "tenfold at the 50-year speed (%)": _tenfold(fits, average.return_level(50)),
             }
         )
-    yield from _shares(found, PAPERS, "average")
+    about = {"model": PAPERS, "group": "average", "stations": len(found)}
+    for measure, share in pd.DataFrame(found).mean().items():
+        yield about | {"measure": measure, "value": 100 * share}
+    yield about | {"measure": IN_FITTED_YEARS} | _observed_period(pd.concat(exceeded))
     km = np.median([site.km for site in sites.values()])
-    about = {"model": PAPERS, "group": "average", "stations": len(sites)}
     yield about | {"measure": "median km to a neighbour", "value": km}
+
+
+def _observed_period(exceeded: pd.Series) -> Row:
+    """Station-years for each exceedance, with 95% limits from resampling whole years."""
+    years, hits = exceeded.groupby(level=0).agg(["size", "sum"]).to_numpy().T
+    drawn = np.random.default_rng(0).integers(len(years), size=(1000, len(years)))
+    low, high = np.quantile(years[drawn].sum(axis=1) / hits[drawn].sum(axis=1), [0.025, 0.975])
+    return {"value": years.sum() / hits.sum(), "low": low, "high": high}
 
 
 def _tenfold(fits: dict[Any, Fit], speed: float) -> bool:
     """Whether the stations' return periods of a speed differ by a factor of ten."""
     periods = [one.return_period(speed) for one in fits.values()]
     return max(periods) >= 10 * min(periods)
-
-
-def _bands(maxima: dict[str, pd.Series]) -> Iterator[Row]:
-    """Fit two random halves of each record: a 95% band should cover their gap 95% of the time."""
-    rng = np.random.default_rng(0)
-    samples = np.full((len(maxima), 3, max(map(len, maxima.values()))), np.nan)
-    for rows, record in zip(samples, maxima.values(), strict=True):
-        whole, half = rng.permutation(record.to_numpy()), len(record) // 2
-        for row, values in zip(rows, [whole, whole[:half], whole[-half:]], strict=True):
-            row[: len(values)] = values
-
-    levels = np.full((len(maxima), 3, 3), np.nan)  # each fit's speed, and the ends of its band
-    for index, one in fit(samples, *_LEAST_SQUARES).singles():
-        levels[index] = one.return_level(50), *model_band(one, 50)
-
-    found = []
-    for whole, *halves in levels[np.isfinite(levels).all(axis=(1, 2))]:
-        (lower, _, its_top), (higher, its_bottom, _) = sorted(halves, key=lambda half: half[0])
-        allowed = np.hypot(its_top - lower, higher - its_bottom)  # independent errors add so
-        found.append(
-            {
-                "two halves agree within it (%)": higher - lower <= allowed,
-                "wider from half the years (%)": np.ptp(halves[0][1:]) > np.ptp(whole[1:]),
-            }
-        )
-    yield from _shares(found, OWN, "band")
-
-
-def _at_the_printed_model() -> Iterator[Row]:
-    """The fit and its band, on records whose true 50-year speed is known."""
-    rng = np.random.default_rng(0)
-    model = printed_model()
-    truth = LAWS["gev"].quantile(0.98, **model)
-    for years in LENGTHS:
-        fits = fit(LAWS["gev"].draw(rng, (300, years), **model), *_LEAST_SQUARES)
-        low, high = np.transpose([model_band(one, 50, seed=row) for (row,), one in fits.singles()])
-        values = {
-            "bias of the fit (%)": 100 * (np.nanmedian(fits.return_level(50)) / truth - 1),
-            "band holds it (%)": 100 * np.mean((low <= truth) & (truth <= high)),
-            "band width (km/h)": np.median(high - low),
-        }
-        about = {"model": OWN, "group": f"printed model, {years} years"}
-        yield from (about | {"measure": name, "value": value} for name, value in values.items())
-
-
-def _shares(found: list[Row], model: str, group: str) -> Iterator[Row]:
-    """The percentage of the stations at which each statement is true."""
-    about = {"model": model, "group": group, "stations": len(found)}
-    for measure, share in pd.DataFrame(found).mean().items():
-        yield about | {"measure": measure, "value": 100 * share}

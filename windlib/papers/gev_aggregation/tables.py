@@ -63,7 +63,7 @@ def level_table(site: Aggregate, periods: Sequence[float]) -> pd.DataFrame:
 
 
 def model_table(site: Aggregate, periods: Sequence[float], *, with_printed: bool) -> pd.DataFrame:
-    """The average model's parameters and return levels, and those of the printed one."""
+    """The average model's parameters and return levels, and those of the published one."""
     models = {AVERAGE: site.params}
     if with_printed:
         models["The paper's, for its own site (printed)"] = printed_model()
