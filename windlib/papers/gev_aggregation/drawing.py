@@ -19,6 +19,7 @@ from windlib.plots import COLOURS
 SPEED = "Annual maximum (km/h)"
 MOST_PANELS = 8
 _TALLEST = 3  # the top of a linear axis of speed, in multiples of the largest maximum
+_LOWEST = 0.25  # the bottom of any, as a share of the smallest
 _BAND = "Monte Carlo band: the middle 95% of the draws"  # the paper states no level
 _AVERAGE: dict[str, Any] = {"color": "black", "lw": 2.2, "ls": "-", "label": AVERAGE}
 
@@ -92,6 +93,7 @@ def bands(fits: Fits, monte_carlo: Bands, bootstrap: Intervals) -> Figure:
     """The Monte Carlo band and a bootstrap interval, on Gumbel paper: a panel a station.
 
     A panel holds all of both. Where that would flatten the maxima, its speeds are logarithmic.
+    Only a lower limit that falls towards zero or below, as from a very short record, is cut off.
     """
     figure, panels = plots.panels(list(fits)[:MOST_PANELS], 2.3)
     for name, ax in panels.items():
@@ -111,5 +113,6 @@ def bands(fits: Fits, monte_carlo: Bands, bootstrap: Intervals) -> Figure:
             ax.set(yscale="log", title=f"{name} (logarithmic axis of speed)")
             ax.yaxis.set_major_formatter(LogFormatter())
             ax.yaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.4)))
+        ax.set_ylim(bottom=max(ax.get_ylim()[0], _LOWEST * fit.sample.min()))
     plots.legend_above(figure, 2)
     return figure
