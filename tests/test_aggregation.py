@@ -250,3 +250,10 @@ def test_the_model_band_draws_no_fixed_shape_and_refuses_a_predictive_fit():
     assert (high - low) / 2 == pytest.approx(expected, rel=0.02)
     with pytest.raises(InputError, match="by 'predictive': use confidence_interval"):
         model_band(fit(SAMPLE, "gev", "predictive"), 50)
+
+
+def test_a_site_may_be_a_row_with_further_columns():
+    places = pd.DataFrame({"altitude": 2, "longitude": [0, 90], "latitude": 0}, ["here", "there"])
+    quarter_of_the_equator = np.pi / 2 * 6371
+    found = distances_from(places.loc["here"], places)
+    assert found == pytest.approx({"here": 0, "there": quarter_of_the_equator}, rel=1e-5)

@@ -134,7 +134,7 @@ class Aggregate:
             "it for design."
         )
         if any(fit.method == "cdf_least_squares" for fit in fits):
-            words += ' Least squares runs low: try the likelihood fit, method "mle".'
+            words += ' Least squares is more often too low than too high: try method "mle".'
         return words
 
 
@@ -232,12 +232,14 @@ def leave_one_out(
 def distances_from(site: ArrayLike, places: pd.DataFrame) -> dict[Any, float]:
     """Great-circle km, by the haversine formula, from a site to each of several places.
 
-    `site` is (latitude, longitude), and `places` a table with those two columns, in degrees.
+    `site` is (latitude, longitude) or a row of `places`, a table with those two columns in degrees.
 
     >>> pole = pd.DataFrame({"latitude": [90], "longitude": [0]}, ["pole"])
     >>> round(distances_from((0, 25), pole)["pole"])
     10008
     """
+    if isinstance(site, pd.Series) and {"latitude", "longitude"} <= set(site.index):
+        site = site[["latitude", "longitude"]]
     here = np.radians(as_numbers(site, "Coordinates"))
     table = places.reindex(columns=["latitude", "longitude"])
     there = np.radians(as_numbers(table, "Coordinates"))

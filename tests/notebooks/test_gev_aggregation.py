@@ -317,7 +317,7 @@ def test_five_dutch_stations(run_cells, shared):
     assert own["weight"].idxmax() == "278"  # Heino is the nearest to Zwolle
     mean = own["weight"] @ own["50 years"]
     assert table.loc["Average model", "50 years"] == pytest.approx(mean, rel=0.02)
-    assert "Warning (283): The fitted law allows no maximum above" in words(run)
+    assert "Warning (283): The fit allows no maximum above" in words(run)
 
 
 @pytest.mark.parametrize("method", ["cdf_least_squares", "mle"])

@@ -34,9 +34,9 @@ def test_a_claims_text_is_escaped():
 
 def test_only_the_terms_that_the_claims_use_are_defined():
     claim = Claim(
-        "It wins by the D-index.", "Holds. Yes.", "Fails. It came every 9 years.", "Print."
+        "It wins by the D-index.", "Holds. Yes.", "Fails. Not in held-out years.", "Print."
     )
-    assert list(terms_of([claim])) == ["Came every", "D-index"]
+    assert list(terms_of([claim])) == ["Held-out years", "D-index"]
 
 
 def test_the_index_defines_a_term_before_it_uses_it(tmp_path):

@@ -54,9 +54,10 @@ def read_wind(
     encoding: the code page, if names come out garbled.
 
     `attrs` has "kind", "column", "units" (the file's), "averaging", "provider", "station",
-    "dates" (how they were read), "dropped" (counts by reason; see `dropped_rows`) and "cautions"
-    (the text of each DataWarning). Kind "series" is indexed by time. Kind "maxima" has "per_year",
-    and is indexed by "year", by "month", or, if the file has no times, by "number" from 1.
+    "dates" (how they were read), "gust_column" (one that was passed over), "dropped" (counts by
+    reason; see `dropped_rows`) and "cautions" (the text of each DataWarning). Kind "series" is
+    indexed by time. Kind "maxima" has "per_year", and is indexed by "year", by "month", or, if the
+    file has no times, by "number" from 1.
 
     >>> table = pd.DataFrame({"date": ["2024-01-30", "2024-01-31"], "gust (km/h)": [72, 90]})
     >>> read_wind(table).tolist()

@@ -47,7 +47,7 @@ def irish_maxima(stations: Iterable[str] | None = None) -> dict[str, pd.Series]:
 
 def distances(site: str, places: pd.DataFrame, names: Sequence[str] | None) -> dict[str, float]:
     """The km from one of the places to the named ones, or to its four nearest."""
-    km = distances_from(places[["latitude", "longitude"]].loc[site], places)
+    km = distances_from(places.loc[site], places)
     nearest = sorted(km, key=km.__getitem__)[1:5]
     return {name: km[name] for name in names or nearest}
 
