@@ -327,7 +327,7 @@ def test_the_dutch_average_is_disowned_if_it_lies_below_every_record(run_cells, 
     speed = run["study"].tables["average_model"]["50 years"].item()
     below_all = speed < run["study"].tables["stations"]["largest"].min()
     assert below_all == (method == "cdf_least_squares")
-    advice = re.search(r"do not use it for design\. .*try the likelihood", words(run))
+    advice = re.search(r"do not use it for design\. .*try method", words(run))
     assert bool(advice) == below_all
 
 

@@ -10,7 +10,7 @@ TERMS = {
     "Held-out years": (
         r"held[- ]out|unseen",
         "Years that were kept back from a fit. A 50-year speed, or return level, should be "
-        "exceeded in one of every 50. Less than 50 is unsafe.",
+        "exceeded in one of every 50. More often is unsafe.",
     ),
     "Gumbel, GEV, GP": (
         r"Gumbel|GEV|\bGP\b",
