@@ -3,9 +3,9 @@
 import numpy as np
 
 from benchmarks.tools import header, part, row
+from windlib.core.distributions import LAWS
 from windlib.fitting import fit
 from windlib.goodness import calibrated_p_values, ks, ks_critical
-from windlib.laws import LAWS
 
 
 def main(share: float) -> None:

@@ -6,10 +6,10 @@ import numpy as np
 
 from benchmarks.tools import gev_samples, header, part, row
 from benchmarks.worlds import World, coverage
+from windlib.core.distributions import LAWS
+from windlib.core.models import name_of
 from windlib.errors import DataWarning
 from windlib.fitting import Fit, fit
-from windlib.laws import LAWS
-from windlib.models import name_of
 
 SHAPES = (-0.2, 0.0, 0.2)
 BOUNDED, BOUNDED_STORMS, SQUARED = World(-0.1), World(-0.1, storms=True), World(squared=True)

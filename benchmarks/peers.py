@@ -13,7 +13,7 @@ from lmoments3 import distr
 from scipy import stats
 
 from benchmarks.tools import seconds
-from windlib.laws import Array
+from windlib.core.distributions import Array
 
 FGEV = """
 library(evd)

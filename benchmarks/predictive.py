@@ -6,8 +6,8 @@ import numpy as np
 
 from benchmarks.tools import header, part, row
 from benchmarks.worlds import World, coverage
+from windlib.core.models import name_of
 from windlib.errors import DataWarning
-from windlib.models import name_of
 
 SHAPES = (-0.3, -0.2, -0.1, 0.0, 0.1, 0.2, 0.3)
 RECORDS = [

@@ -14,9 +14,9 @@ import numpy as np
 from scipy import optimize, special, stats
 
 from benchmarks.tools import header, part, row
+from windlib.core.distributions import Array
 from windlib.errors import FitError
 from windlib.fitting import fit
-from windlib.laws import Array
 
 TOLERANCE = 1e-4  # in log-likelihood
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from windlib.core.distributions import LAWS, Array
 from windlib.fitting import fit
-from windlib.laws import LAWS, Array
 
 
 def gev_samples(count: int, n: int, shape: float = 0.0, seed: int = 0) -> Array:

@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from windlib.fitted import Fit
-from windlib.fitting import fit
-from windlib.laws import LAWS, Array, Law
+from windlib.core.distributions import LAWS, Array, Law
+from windlib.fitting import Fit, fit
 from windlib.uncertainty import confidence_interval
 
 STORMS_A_YEAR = 4

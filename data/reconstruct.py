@@ -6,7 +6,7 @@ The results are reconstructed, not observed. Each paper's reconstruction.py hold
 import argparse
 from importlib import import_module
 
-from windlib.catalogue import PAPERS, PAPERS_FOLDER
+from windlib._utils.catalogue import PAPERS, PAPERS_FOLDER
 
 SOLVED = [paper for paper in PAPERS if (PAPERS_FOLDER / paper / "reconstruction.py").is_file()]
 

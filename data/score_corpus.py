@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from windlib.catalogue import PAPERS
+from windlib._utils.catalogue import PAPERS
 from windlib.errors import InputError
 from windlib.papers import scores
 

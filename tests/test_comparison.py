@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windlib import FitError, InputError, fit
-from windlib.comparison import compare, fit_each, impute_missing_years
+from windlib import InputError, fit
+from windlib.comparison import compare, impute_missing_years
 from windlib.goodness import calibrated_p_values, d_index, ks
 
 X = 25 + 4 * np.random.default_rng(1).gumbel(size=45)
@@ -31,7 +31,6 @@ def test_each_row_holds_its_own_fit_and_the_d_index_ranks_them():
 
 
 def test_a_pair_with_no_fit_leaves_a_gap_with_its_reason():
-    assert isinstance(fit_each(CAPPED, PAIRS)["gev", "mle"], FitError)
     table = compare(CAPPED, PAIRS, return_periods=50)
     assert table.drop(columns="note").isna().sum(axis=1).tolist() == [0, 5, 0]
     assert "no interior maximum" in table["note"].iloc[1]

@@ -5,9 +5,13 @@ import importlib.metadata
 import inspect
 import pkgutil
 import re
+import subprocess
 import sys
 import tomllib
+from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
+from typing import get_type_hints
 
 import nbformat
 import pytest
@@ -15,17 +19,39 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import windlib
-from windlib.catalogue import NAMES, PAPERS
+from windlib._utils.catalogue import NAMES, PAPERS
+from windlib._utils.old_paths import MOVED
 
 ROOT = Path(__file__).parent.parent
 SOURCES = sorted((ROOT / "windlib").rglob("*.py"))
-#: From the top down. Any other module is one of the statistics, which lie lowest.
-ROOMS = ["reproduction", "cli", "commands", "papers", "runs", "site", "records", "reading"]
-#: These draw, ship or tabulate records, and so stand beside them.
-BESIDE_RECORDS = ("plots", "datasets", "thresholds")
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in SOURCES
+}
+#: From the top down. A module imports from its own line and from those below it.
+LAYERS = [
+    "__main__ reproduction",
+    "cli",
+    "papers",
+    "runs",
+    "site",
+    "records datasets",
+    "reading",
+    "comparison aggregation combining trend translation",
+    "backtest",
+    "fitting",
+    "plots",
+    "goodness uncertainty",
+    "core",
+    "lieblein is875 units",
+    "_utils",
+    "errors",
+]
+DEPTH = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 
 
 def imports(source):
+    """Every name that is imported, also inside a function or for type checkers only."""
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -37,21 +63,55 @@ def room(path):
     return path.relative_to(ROOT / "windlib").parts[0].removesuffix(".py")
 
 
-def depth(name):
-    name = "records" if name in BESIDE_RECORDS else name
-    return ROOMS.index(name) if name in ROOMS else len(ROOMS)
+def import_graph():
+    graph = {}
+    for module, path in MODULES.items():
+        ours = [name for name in imports(path.read_bytes()) if name.startswith("windlib")]
+        graph[module] = {name if name in MODULES else name.rpartition(".")[0] for name in ours}
+    return graph
+
+
+def test_there_is_no_import_cycle():
+    graph = import_graph()
+    assert set(TopologicalSorter(graph).static_order()) == set(MODULES)  # and no old path is used
 
 
 def test_imports_point_one_way():
     upwards = [
-        (path.name, name)
-        for path in SOURCES
-        if not room(path).startswith("__")
-        for name in imports(path.read_bytes())
-        if name.startswith("windlib.") and depth(name.split(".")[1]) < depth(room(path))
-        if not name.startswith("windlib.plots")  # a result's `plot` method loads it on demand
+        (module, imported)
+        for module, all_imported in import_graph().items()
+        for imported in all_imported
+        if "windlib" not in (module, imported)
+        if DEPTH[imported.split(".")[1]] < DEPTH[module.split(".")[1]]
     ]
     assert upwards == []
+
+
+def test_a_fit_loads_only_the_statistics():
+    script = (
+        "import sys, windlib as wl; wl.fit([21, 25, 20, 28, 23, 30], 'gumbel').summary(); "
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    rooms = {name.split(".")[1] for name in loaded if name.startswith("windlib.")}
+    assert min(DEPTH[name] for name in rooms) == DEPTH["fitting"]
+    assert "matplotlib" not in loaded
+
+
+def test_every_documented_module_is_there_after_import_windlib():
+    modules = {name.split(".")[1] for name in PUBLIC} & set(DEPTH)
+    script = "import windlib as wl; from windlib.lieblein import weights; "
+    subprocess.run(
+        [sys.executable, "-c", script + "; ".join(f"wl.{m}" for m in modules)], check=True
+    )
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_an_old_path_leads_to_the_names_of_its_new_home(old):
+    module, home = (import_module(f"windlib.{path}") for path in (old, MOVED[old][0]))
+    name = next(name for name in vars(home) if not name.startswith("_"))
+    assert getattr(module, name) is getattr(home, name)
+    assert f"windlib.{old}" not in MODULES
 
 
 def test_no_shared_code_names_a_paper():
@@ -94,7 +154,7 @@ def test_the_manual_lists_all_that_windlib_exports():
 def test_a_public_name_exists_and_its_docstring_gives_each_argument(name):
     path, _, last = name.rpartition(".")
     owner = pkgutil.resolve_name(path)
-    if last in getattr(owner, "__annotations__", ()):
+    if inspect.isclass(owner) and last in get_type_hints(owner):
         return
     found = getattr(owner, last)
     if inspect.isfunction(found):

@@ -12,7 +12,7 @@ from scipy import stats
 import windlib as wl
 from windlib import datasets, plots
 from windlib.comparison import impute_missing_years
-from windlib.thresholds import threshold_diagnostics
+from windlib.records.thresholds import threshold_diagnostics
 
 MAXIMA = pd.Series(stats.gumbel_r(25, 3).rvs(30, random_state=1), range(1981, 2011))
 PEAKS = 20 + stats.expon(scale=2).rvs(80, random_state=2)

@@ -15,7 +15,7 @@ from scipy import stats
 
 import windlib
 from windlib import cli
-from windlib.catalogue import NAMES
+from windlib._utils.catalogue import NAMES
 from windlib.runs import parameters
 
 ROOT = Path(__file__).parent.parent

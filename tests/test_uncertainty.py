@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 from windlib import DataWarning, InputError, confidence_interval, fit
-from windlib.laws import LAWS
+from windlib.core.distributions import LAWS
 from windlib.uncertainty import METHODS, parameter_errors, standard_error
 
 X = 25 + 4 * np.random.default_rng(1).gumbel(size=45)

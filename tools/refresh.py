@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from windlib.catalogue import NAMES, notebook_path
+from windlib._utils.catalogue import NAMES, notebook_path
 from windlib.errors import InputError, RunError
 from windlib.runs import plans, results, runner
 from windlib.runs.folders import UNKNOWN, Folder

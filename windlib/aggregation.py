@@ -12,12 +12,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from windlib.arguments import as_count, as_generator, as_number, as_numbers, as_periods
+from windlib._utils.wording import listed
+from windlib.core.arguments import as_count, as_generator, as_number, as_numbers, as_periods
+from windlib.core.distributions import LAWS, Array
 from windlib.errors import FitError, InputError
 from windlib.fitting import Fit
-from windlib.laws import LAWS, Array
 from windlib.uncertainty import parameter_errors
-from windlib.wording import listed
 
 _GEV = LAWS["gev"]
 _REFIT_AT = np.arange(1, 1000) / 1000  # the paper does not give its probabilities

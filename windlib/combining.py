@@ -11,12 +11,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from windlib.arguments import as_generator, as_numbers, as_periods
-from windlib.batches import plain
-from windlib.errors import InputError, warn
-from windlib.fitted import Fit
-from windlib.labels import Labels, keeps_labels
-from windlib.laws import Array
+from windlib.core import bootstrap
+from windlib.core.arguments import as_generator, as_numbers, as_periods
+from windlib.core.batches import plain
+from windlib.core.distributions import Array
+from windlib.core.labels import Labels, keeps_labels
+from windlib.errors import InputError
+from windlib.fitting import Fit
 from windlib.uncertainty import Interval
 
 
@@ -57,9 +58,9 @@ class Combination:
         ax: a matplotlib Axes; a new figure by default.
         options: those of `windlib.plots.plot_combination`.
         """
-        from windlib import plots
+        from windlib.plots import plot_combination  # matplotlib is slow to load
 
-        return plots.plot_combination(self, ax, **options)
+        return plot_combination(self, ax, **options)
 
     def interval(
         self, periods: ArrayLike, method: str | None, level: float, resamples: int, seed: Any
@@ -77,11 +78,7 @@ class Combination:
                 limits[:, *index], failed[index] = one._bootstrap(
                     years.ravel(), level, resamples, rng
                 )
-        if failed.max(initial=0) > resamples * (1 - level) / 2:
-            warn(
-                f"{failed.max()} of {resamples} resamples had no answer and were left out, so the "
-                "interval may be too narrow: fit models with fewer parameters."
-            )
+        bootstrap.warn_of_failures(failed, resamples, level)
         low, high = (plain(side.reshape(batch + years.shape)) for side in limits)
         return Interval(low, high, "bootstrap", level, plain(failed))
 
@@ -122,7 +119,7 @@ class Combination:
     def _bootstrap(
         self, periods: Array, level: float, resamples: int, rng: np.random.Generator
     ) -> tuple[Any, int]:
-        """The bootstrap-t, with each error in units of the curve's rise from T to 2 T."""
+        """The limits, by the curve's rise from T to 2 T; and the resamples with no answer."""
         refits = {
             name: fit.refit(fit.draw(rng, (resamples, fit.n))) for name, fit in self.fits.items()
         }
@@ -130,12 +127,9 @@ class Combination:
         estimate, doubled = self.return_level(both)
         levels = Combination(refits).return_level(both)
         levels = levels[np.isfinite(levels).all(axis=(1, 2))]
-        failed = resamples - len(levels)
-        if (len(levels) + 1) * (1 - level) < 2 - 1e-9:
-            return np.nan, failed
-        errors = (levels[:, 0] - estimate) / (levels[:, 1] - levels[:, 0])
-        tails = np.quantile(errors, [(1 + level) / 2, (1 - level) / 2], axis=0, method="weibull")
-        return estimate - tails * (doubled - estimate), failed
+        rises = levels[:, 1] - levels[:, 0]
+        limits = bootstrap.limits(estimate, doubled - estimate, levels[:, 0], rises, level)
+        return limits, resamples - len(levels)
 
 
 def combine(fits: Mapping[Any, Fit]) -> Combination:

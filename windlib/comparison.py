@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from windlib import models
-from windlib.arguments import as_count, as_numbers, as_periods
-from windlib.backtesting import BestOf, backtest
+from windlib.backtest.trials import BestOf, backtest
+from windlib.core import models
+from windlib.core.arguments import as_count, as_numbers, as_periods
+from windlib.core.models import Model, as_model
+from windlib.core.samples import as_sample
 from windlib.errors import FitError, InputError, warn
 from windlib.fitting import Fit, fit
 from windlib.goodness import calibrated_p_values, d_index, ks
-from windlib.models import Model, as_model
-from windlib.samples import as_sample
 
 __all__ = ["BestOf", "backtest", "compare", "fit_models", "impute_missing_years"]
 
@@ -64,26 +64,6 @@ def _usable(sample: ArrayLike) -> Any:
     return settled
 
 
-def fit_each(sample: ArrayLike, pairs: Iterable[Pair]) -> dict[Pair, Fit | FitError]:
-    """Each (law, method) pair's fit, or the error that says why it has none.
-
-    A sample that no law could take (too short, constant, with NaN) raises that error instead.
-    """
-    pairs = list(pairs)
-    if not pairs or any(isinstance(pair, str) or len(pair) != 2 for pair in pairs):
-        raise InputError("pairs must list (law, method) pairs, such as [('gev', 'mle')].")
-    one_sample = _usable(sample)
-    if one_sample.values.ndim != 1:
-        raise InputError("A comparison takes one sample: pass the stations one at a time.")
-    fits: dict[Pair, Fit | FitError] = {}
-    for law, method in pairs:
-        try:
-            fits[law, method] = fit(one_sample, law, method)
-        except FitError as error:
-            fits[law, method] = error
-    return fits
-
-
 def compare(
     sample: ArrayLike,
     pairs: Iterable[Pair],
@@ -103,13 +83,21 @@ def compare(
     return_periods: in years.
     resamples, seed: as for `goodness.calibrated_p_values`; with 0 there are no tests.
     """
+    pairs = list(pairs)
+    if not pairs or any(isinstance(pair, str) or len(pair) != 2 for pair in pairs):
+        raise InputError("pairs must list (law, method) pairs, such as [('gev', 'mle')].")
+    one_sample = _usable(sample)
+    if one_sample.values.ndim != 1:
+        raise InputError("A comparison takes one sample: pass the stations one at a time.")
     periods = as_periods(return_periods, above=0).ravel()
     levels = [f"{period:.10g}-year" for period in periods]
     tests = ["p_ks", "p_anderson_darling"] if as_count(resamples, "resamples", least=0) else []
     rows: dict[Pair, dict[str, Any]] = {}
-    for pair, one in fit_each(sample, pairs).items():
-        if isinstance(one, FitError):
-            rows[pair] = {"note": str(one)}
+    for law, method in pairs:
+        try:
+            one = fit(one_sample, law, method)
+        except FitError as error:
+            rows[law, method] = {"note": str(error)}
             continue
         row = dict(zip(levels, one.return_level(periods), strict=True))
         row.update(ks=ks(one), d_index=d_index(one), aic=one.aic)
@@ -119,7 +107,7 @@ def compare(
             row.update(p_ks=p.ks, p_anderson_darling=p.anderson_darling)
             if p.failed:
                 notes.append(f"{p.failed} of {resamples} resamples had no fit")
-        rows[pair] = {**row, "note": "; ".join(notes)}
+        rows[law, method] = {**row, "note": "; ".join(notes)}
     table = pd.DataFrame(
         list(rows.values()),
         index=pd.MultiIndex.from_tuples(rows, names=["law", "method"]),

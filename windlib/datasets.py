@@ -9,10 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from windlib.catalogue import DATA
+from windlib._utils.catalogue import DATA
+from windlib._utils.wording import as_list
 from windlib.errors import InputError
 from windlib.units import convert
-from windlib.wording import as_list
 
 __all__ = [
     "dutch_gusts",

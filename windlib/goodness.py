@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from windlib.arguments import as_count, as_generator
+from windlib.core.arguments import as_count, as_generator
+from windlib.core.distributions import Array
+from windlib.core.fitted import Fitted
+from windlib.core.labels import keeps_labels
+from windlib.core.positions import plotting_positions
 from windlib.errors import InputError
-from windlib.fitted import Fit
-from windlib.labels import keeps_labels
-from windlib.laws import Array
-from windlib.positions import plotting_positions
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class PValues:
 
 
 @keeps_labels()
-def ks(fit: Fit, positions: str | None = None, *, signed: bool = False) -> Any:
+def ks(fit: Fitted, positions: str | None = None, *, signed: bool = False) -> Any:
     """The Kolmogorov-Smirnov distance: the greatest gap between empirical and fitted probability.
 
     fit: a `Fit`, to one sample or to a batch.
@@ -34,7 +34,7 @@ def ks(fit: Fit, positions: str | None = None, *, signed: bool = False) -> Any:
     return _ks(fit, _fitted(fit), positions, signed)
 
 
-def _ks(fit: Fit, fitted: Array, positions: str | None = None, signed: bool = False) -> Any:
+def _ks(fit: Fitted, fitted: Array, positions: str | None = None, signed: bool = False) -> Any:
     if positions is None:
         n = np.maximum(fit.n, 1)[..., None]
         over = np.arange(1, fitted.shape[-1] + 1) / n - fitted
@@ -58,7 +58,7 @@ def ks_critical(n: Any) -> Any:
 
 
 @keeps_labels()
-def d_index(fit: Fit, positions: str = "weibull") -> Any:
+def d_index(fit: Fitted, positions: str = "weibull") -> Any:
     """How far the six highest values x lie from the fit: sum |x - x*| / the mean of all values.
 
     fit: a `Fit`, to one sample or to a batch.
@@ -74,7 +74,7 @@ def d_index(fit: Fit, positions: str = "weibull") -> Any:
 
 
 @keeps_labels()
-def r_squared(fit: Fit, positions: str = "cunnane") -> Any:
+def r_squared(fit: Fitted, positions: str = "cunnane") -> Any:
     """S / (S + sum (P - F)^2), where S = sum (F - mean F)^2.
 
     fit: a `Fit`, which gives F for each value.
@@ -87,7 +87,7 @@ def r_squared(fit: Fit, positions: str = "cunnane") -> Any:
 
 @np.errstate(divide="ignore", over="ignore")
 @keeps_labels()
-def chi_square(fit: Fit, positions: str = "cunnane") -> Any:
+def chi_square(fit: Fitted, positions: str = "cunnane") -> Any:
     """sum (P - F)^2 / F: a distance, with no chi-square distribution.
 
     fit: a `Fit`, which gives F for each value.
@@ -98,7 +98,7 @@ def chi_square(fit: Fit, positions: str = "cunnane") -> Any:
 
 
 @keeps_labels()
-def rmse(fit: Fit, positions: str = "cunnane") -> Any:
+def rmse(fit: Fitted, positions: str = "cunnane") -> Any:
     """sqrt(mean (P - F)^2).
 
     fit: a `Fit`, which gives F for each value.
@@ -108,7 +108,7 @@ def rmse(fit: Fit, positions: str = "cunnane") -> Any:
 
 
 @keeps_labels()
-def anderson_darling(fit: Fit) -> Any:
+def anderson_darling(fit: Fitted) -> Any:
     """A^2 = -n - sum ((2i - 1) ln F + (2n + 1 - 2i) ln(1 - F)) / n; inf outside the support.
 
     Values equal to loc are left out where the law starts there by construction, as F is 0.
@@ -119,7 +119,7 @@ def anderson_darling(fit: Fit) -> Any:
 
 
 @np.errstate(divide="ignore", invalid="ignore")
-def _anderson_darling(fit: Fit, fitted: Array) -> Any:
+def _anderson_darling(fit: Fitted, fitted: Array) -> Any:
     skipped = np.zeros((*np.shape(fit.n), 1), int)
     if fit.starts_at_loc:
         skipped = np.sum(fit.sample**fit.power == fit.expanded()["loc"], axis=-1, keepdims=True)
@@ -129,7 +129,7 @@ def _anderson_darling(fit: Fit, fitted: Array) -> Any:
 
 
 @keeps_labels()
-def calibrated_p_values(fit: Fit, *, resamples: int = 1000, seed: Any = 0) -> PValues:
+def calibrated_p_values(fit: Fitted, *, resamples: int = 1000, seed: Any = 0) -> PValues:
     """How often a sample from the fitted law, refitted, lies as far from its fit as this one.
 
     This is Lilliefors's test by parametric bootstrap. Where the sample has ties, the simulated
@@ -158,7 +158,7 @@ def calibrated_p_values(fit: Fit, *, resamples: int = 1000, seed: Any = 0) -> PV
     return PValues(p[0], p[1], failed[()])
 
 
-def _on_one_grid(fit: Fit) -> Fit:
+def _on_one_grid(fit: Fitted) -> Fitted:
     """If part of the sample is rounded more coarsely than the rest, the fit to all rounded so.
 
     Archives change their unit or precision, and the clumps would otherwise pass for misfit.
@@ -184,7 +184,7 @@ def _rounding_step(x: Array) -> float:
     return 0.0 if gaps.all() else float(np.quantile(gaps[gaps > 0], 0.25, method="lower"))
 
 
-def _untied(fit: Fit, step: float) -> Array:
+def _untied(fit: Fitted, step: float) -> Array:
     """The fitted probabilities, with each run of equal values spread evenly over its step.
 
     Left tied, a distance mostly measures the step, and the tests reject too seldom.
@@ -198,7 +198,7 @@ def _untied(fit: Fit, step: float) -> Array:
     return low + (high - low) * (rank - first + 0.5) / (last - first + 1)
 
 
-def _rounded_like(fit: Fit, samples: Array, step: float) -> Array:
+def _rounded_like(fit: Fitted, samples: Array, step: float) -> Array:
     """Round to the sample's own grid, keeping above a threshold or a law's start at 0."""
     origin, least = np.quantile(fit.sample, 0.5, method="lower"), -np.inf
     if fit.threshold is not None:
@@ -212,18 +212,18 @@ def _rounded_like(fit: Fit, samples: Array, step: float) -> Array:
     return np.where(rounded < step / 99, fit.sample.min(), rounded)
 
 
-def _ordered(fit: Fit) -> Array:
+def _ordered(fit: Fitted) -> Array:
     return np.sort(fit.sample, axis=-1)[..., : np.max(fit.n, initial=0)]
 
 
-def _fitted(fit: Fit) -> Array:
+def _fitted(fit: Fitted) -> Array:
     return fit.row_cdf(_ordered(fit))
 
 
-def _squares(fit: Fit, positions: str) -> tuple[Array, Array]:
+def _squares(fit: Fitted, positions: str) -> tuple[Array, Array]:
     fitted = _fitted(fit)
     return fitted, (plotting_positions(fit.n, positions) - fitted) ** 2
 
 
-def _total(fit: Fit, terms: Array) -> Any:
+def _total(fit: Fitted, terms: Array) -> Any:
     return np.where(fit.converged, np.nansum(terms, axis=-1), np.nan)[()]

@@ -12,15 +12,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from windlib import covariance
-from windlib.arguments import as_count, as_generator, as_number
-from windlib.batches import plain
+from windlib.core import bootstrap, covariance
+from windlib.core.arguments import as_count, as_generator, as_number
+from windlib.core.batches import plain
+from windlib.core.distributions import Array
+from windlib.core.fitted import Fitted
+from windlib.core.labels import keeps_labels
+from windlib.core.predictive import Predictive
+from windlib.core.profile_likelihood import has_profile, profile_limits
 from windlib.errors import FitError, InputError, warn
-from windlib.fitted import Fit
-from windlib.labels import keeps_labels
-from windlib.laws import Array
-from windlib.predictive import PredictiveFit
-from windlib.profile_likelihood import has_profile, profile_limits
 
 #: The methods for a fitted curve. A predictive fit has "credible".
 METHODS = ("profile", "bootstrap", "normal")
@@ -82,7 +82,7 @@ def confidence_interval(
     _require_a_fit(fit)
     years, rng = fit.as_periods(periods), as_generator(seed)
     method = _checked_method(fit, method)
-    if method == "bootstrap" and (resamples + 1) * (1 - level) < 2 - 1e-9:
+    if method == "bootstrap" and not bootstrap.are_enough(resamples, level):
         raise InputError(f"{resamples} resamples are too few for a {level:g} interval: take more.")
 
     z, flat, batch = special.ndtri((1 + level) / 2), years.ravel(), np.shape(fit.n)
@@ -90,7 +90,7 @@ def confidence_interval(
     if method == "normal":
         centre, error = fit.return_level(flat), standard_error(fit, flat)
         limits = np.array([centre - z * error, centre + z * error])
-    elif isinstance(powered, PredictiveFit):
+    elif isinstance(powered, Predictive):
         limits = fit.from_power(powered.credible_limits(flat, level))
     elif method == "profile":
         limits = fit.from_power(profile_limits(powered, fit.probability(flat), z**2 / 2))
@@ -100,11 +100,7 @@ def confidence_interval(
             limits[:, *index], failed[index] = _bootstrap(one, p, level, resamples, rng)
         limits = fit.from_power(limits)
 
-    if failed.max(initial=0) > resamples * (1 - level) / 2:
-        warn(
-            f"{failed.max()} of {resamples} resamples had no fit and were left out, so the "
-            "interval may be too narrow: fit by L-moments, or a model with fewer parameters."
-        )
+    bootstrap.warn_of_failures(failed, resamples, level)
     if np.isinf(limits).any():
         warn("The sample sets no upper limit on a return level: fit a model with fewer parameters.")
     low, high = (plain(side.reshape(batch + years.shape)) for side in limits)
@@ -112,16 +108,16 @@ def confidence_interval(
 
 
 def _require_a_fit(fit: Any) -> None:
-    if not isinstance(fit, Fit):
+    if not isinstance(fit, Fitted):
         raise InputError(f"This needs the result of fit(), not {type(fit).__name__}.")
 
 
-def _checked_method(fit: Fit, method: str | None) -> str:
+def _checked_method(fit: Fitted, method: str | None) -> str:
     """The method that was asked for, if this fit has it, or else its default."""
-    if isinstance(fit, PredictiveFit):
+    if isinstance(fit, Predictive):
         available = ["credible", "normal"]
     else:
-        available = ["profile"] * has_profile(fit) + ["bootstrap", "normal"]
+        available = list(METHODS) if has_profile(fit) else ["bootstrap", "normal"]
     if method is None:
         return available[0]
     if method not in (*METHODS, "credible"):
@@ -135,7 +131,7 @@ def _checked_method(fit: Fit, method: str | None) -> str:
     return method
 
 
-def _of_powered_speed(fit: Fit) -> Fit:
+def _of_powered_speed(fit: Fitted) -> Fitted:
     """The same fit, seen as a plain one of the speeds to its power, where its theory holds."""
     if fit.power == 1:
         return fit
@@ -148,27 +144,19 @@ def _of_powered_speed(fit: Fit) -> Fit:
 
 
 def _bootstrap(
-    fit: Fit, p: Array, level: float, resamples: int, rng: np.random.Generator
+    fit: Fitted, p: Array, level: float, resamples: int, rng: np.random.Generator
 ) -> tuple[Any, int]:
-    """The bootstrap-t, in units of the rise from the level of sqrt(T) values to that of T.
-
-    That rise grows with scale and shape much as the standard error does, and costs nothing. The
-    interval is exact where no shape is estimated. Plain percentiles miss high speeds far too often.
-    """
+    """The limits, by the rise from the level of sqrt(T) values to that of T; and the failures."""
     refits = fit.refit(fit.draw(rng, (resamples, fit.n)))
-    kept = int(refits.converged.sum())
-    if (kept + 1) * (1 - level) < 2 - 1e-9:
-        return np.nan, resamples - kept
     both = np.array([p, 1 - np.sqrt(1 - p)])
     (estimate, lower), levels = fit.quantile(both), refits.quantile(both)[refits.converged]
     rises = np.maximum(levels[:, 0] - levels[:, 1], 1e-12 * np.ptp(fit.sample))
-    tails = [(1 + level) / 2, (1 - level) / 2]
-    t = np.quantile((levels[:, 0] - estimate) / rises, tails, axis=0, method="weibull")
-    return estimate - t * (estimate - lower), resamples - kept
+    limits = bootstrap.limits(estimate, estimate - lower, levels[:, 0], rises, level)
+    return limits, resamples - len(levels)
 
 
 @keeps_labels("return_period")
-def standard_error(fit: Fit, periods: ArrayLike) -> Any:
+def standard_error(fit: Fitted, periods: ArrayLike) -> Any:
     """The large-sample standard error of each return level.
 
     Gumbel by moments, least squares, regression and Lieblein have their own formulas. For Frechet
@@ -182,7 +170,7 @@ def standard_error(fit: Fit, periods: ArrayLike) -> Any:
     """
     _require_a_fit(fit)
     years, powered = fit.as_periods(periods), _of_powered_speed(fit)
-    if isinstance(powered, PredictiveFit):
+    if isinstance(powered, Predictive):
         errors = fit.at_each(powered.row_level_deviation, years)
     else:
         formula, p = covariance.level_formula(fit), fit.probability(years)
@@ -195,7 +183,7 @@ def standard_error(fit: Fit, periods: ArrayLike) -> Any:
 
 
 @keeps_labels()
-def parameter_errors(fit: Fit) -> dict[str, Any]:
+def parameter_errors(fit: Fitted) -> dict[str, Any]:
     """The standard error of each parameter, from the observed information or the curve fit.
 
     A parameter that was given has error 0, and a loc at the least value has scale / n. For a
@@ -204,7 +192,7 @@ def parameter_errors(fit: Fit) -> dict[str, Any]:
     fit: by "mle", "cdf_least_squares" or "predictive".
     """
     _require_a_fit(fit)
-    if isinstance(fit, PredictiveFit):
+    if isinstance(fit, Predictive):
         return {name: plain(errors) for name, errors in fit.parameter_deviations().items()}
     if fit.method not in covariance.METHODS:
         raise InputError(
@@ -217,7 +205,7 @@ def parameter_errors(fit: Fit) -> dict[str, Any]:
     return dict(zip(fit.params, map(plain, np.moveaxis(_defined(fit, errors), -1, 0)), strict=True))
 
 
-def _defined(fit: Fit, errors: Array) -> Array:
+def _defined(fit: Fitted, errors: Array) -> Array:
     if fit.sample.ndim == 1 and not np.isfinite(errors).all():
         raise FitError("The fit is too near a boundary for standard errors: use the bootstrap.")
     return errors

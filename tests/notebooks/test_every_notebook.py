@@ -4,7 +4,7 @@ import nbformat
 import pandas as pd
 import pytest
 
-from windlib.catalogue import NAMES, PAPERS
+from windlib._utils.catalogue import NAMES, PAPERS
 from windlib.runs import parameters
 
 NUMBERED = {  # the papers' tables and figures

@@ -12,8 +12,8 @@ from lmoments3 import distr
 from scipy import stats
 
 import windlib as wl
+from windlib.core.estimators import ESTIMATORS
 from windlib.errors import FitError, InputError
-from windlib.estimators import ESTIMATORS
 from windlib.papers.five_distributions import models as five
 from windlib.papers.kanyakumari_estimators import models as kanyakumari
 from windlib.papers.ledger import paper_sheet

@@ -7,9 +7,9 @@ import pytest
 from scipy import stats
 
 import windlib as wl
+from windlib.core.distributions import LAWS
+from windlib.core.estimators import ESTIMATORS
 from windlib.errors import InputError
-from windlib.estimators import ESTIMATORS
-from windlib.laws import LAWS
 
 NAME = "monthly_maxima"
 QUICK = {"resamples": 20}

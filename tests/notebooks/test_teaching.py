@@ -9,7 +9,7 @@ import pandas as pd
 import papermill
 import pytest
 
-from windlib.catalogue import NAMES, PAPERS, notebook_path
+from windlib._utils.catalogue import NAMES, PAPERS, notebook_path
 from windlib.papers.claims import paper_claims
 from windlib.runs import parameters
 

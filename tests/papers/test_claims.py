@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from windlib.catalogue import PAPERS, PAPERS_FOLDER
+from windlib._utils.catalogue import PAPERS, PAPERS_FOLDER
 from windlib.papers import counts, errata
 from windlib.papers.citation import Citation
 from windlib.papers.claims import Claim, claims, verdict

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from windlib.catalogue import PAPERS
+from windlib._utils.catalogue import PAPERS
 from windlib.papers import counts
 from windlib.papers.ledger import ledger
 

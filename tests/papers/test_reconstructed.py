@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windlib.catalogue import DATA
+from windlib._utils.catalogue import DATA
 from windlib.papers import reconstructed
 
 NAMES = sorted(path.stem for path in (DATA / "reconstructed").glob("*.csv"))

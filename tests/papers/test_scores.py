@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windlib.backtesting import backtest
-from windlib.catalogue import PAPERS
+from windlib._utils.catalogue import PAPERS
+from windlib.backtest.trials import backtest
 from windlib.papers import scores
 
 

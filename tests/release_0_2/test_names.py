@@ -4,6 +4,7 @@ import inspect
 import json
 import pkgutil
 from pathlib import Path
+from typing import get_type_hints
 
 import pytest
 
@@ -14,7 +15,7 @@ NAMES = json.loads(Path(__file__).with_name("names.json").read_bytes())
 def test_a_released_class_or_attribute_is_still_there(name):
     path, _, last = name.rpartition(".")
     owner = pkgutil.resolve_name(path)
-    assert hasattr(owner, last) or last in owner.__annotations__
+    assert hasattr(owner, last) or last in get_type_hints(owner)
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if NAMES[name]])

@@ -7,7 +7,7 @@ import nbformat
 import pandas as pd
 import pytest
 
-from windlib.catalogue import NAMES
+from windlib._utils.catalogue import NAMES
 from windlib.cli import main
 from windlib.runs import jobs, kernels, plans
 

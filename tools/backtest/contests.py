@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 import windlib as wl
-from windlib.backtesting import BestOf, backtest
-from windlib.laws import Array
-from windlib.models import name_of
+from windlib.backtest.trials import BestOf, backtest
+from windlib.core.distributions import Array
+from windlib.core.models import name_of
 from windlib.papers import corpus
 from windlib.records import screen
-from windlib.thresholds import threshold_for_rate
+from windlib.records.thresholds import threshold_for_rate
 
 Entrants = tuple[dict[str, pd.Series], dict[str, Any]]  # the maxima to score, and the models
 

@@ -3,7 +3,7 @@
 import tomllib
 from dataclasses import dataclass
 
-from windlib.catalogue import PAPERS_FOLDER
+from windlib._utils.catalogue import PAPERS_FOLDER
 
 
 @dataclass(frozen=True)

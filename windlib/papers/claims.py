@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from windlib.catalogue import PAPERS
+from windlib._utils.catalogue import PAPERS
 from windlib.papers import scores
 from windlib.papers.ledger import paper_sheet
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from windlib import datasets
-from windlib.backtesting import backtest
+from windlib.backtest.trials import backtest
+from windlib.core.distributions import Array
 from windlib.fitting import Fit, fit
 from windlib.goodness import d_index, plotting_positions
-from windlib.laws import Array
 from windlib.papers import corpus, scores
 from windlib.records import block_maxima
 

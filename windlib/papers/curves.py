@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from windlib.laws import LAWS, Array
+from windlib.core.distributions import LAWS, Array
 
 
 def levels(law: str, params: dict, periods: ArrayLike) -> Array:

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from windlib.catalogue import PAPERS, PAPERS_FOLDER
+from windlib._utils.catalogue import PAPERS, PAPERS_FOLDER
 from windlib.papers.citation import citation
 
 _OPENING = """\

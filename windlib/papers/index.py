@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from windlib.catalogue import PAPERS
+from windlib._utils.catalogue import PAPERS
 from windlib.papers import errata
 from windlib.papers.citation import citation
 from windlib.papers.claims import paper_claims

@@ -18,8 +18,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from windlib.catalogue import PAPERS
-from windlib.laws import Array
+from windlib._utils.catalogue import PAPERS
+from windlib.core.distributions import Array
 from windlib.papers.printed import Cell, Printed, read_printed
 
 STATUSES = {

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from windlib.catalogue import PAPERS_FOLDER
+from windlib._utils.catalogue import PAPERS_FOLDER
 
 Cell = tuple[str, str, str]  # item, row, column
 NOISE = 1e-9  # of floating point

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from windlib.catalogue import DATA
+from windlib._utils.catalogue import DATA
 
 BASIS = "reconstructed, not observed"
 

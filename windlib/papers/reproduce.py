@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
-from windlib.catalogue import PAPERS, notebook_path
+from windlib._utils.catalogue import PAPERS, notebook_path
 from windlib.errors import InputError
 from windlib.papers.claims import claims
 from windlib.papers.index import index_page

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from windlib.catalogue import DATA, PAPERS
+from windlib._utils.catalogue import DATA, PAPERS
 
 PATH = DATA / "corpus_scores.csv"
 BASIS = "measured (stored scores; data/README.md credits the records)"

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from windlib.core.distributions import LAWS, Array
 from windlib.goodness import plotting_positions
-from windlib.laws import LAWS, Array
 from windlib.papers.printed import Cell, Printed
 
 SERIES = 20

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from windlib.catalogue import PAPERS
+from windlib._utils.catalogue import PAPERS
 from windlib.errors import InputError
 from windlib.papers import counts, held_out, reconstructed, scores
 from windlib.papers.citation import citation

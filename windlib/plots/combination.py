@@ -1,21 +1,34 @@
 """Kinds of storm, each under the whole that they make."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from windlib.arguments import as_number
-from windlib.combining import Combination
+from windlib.core.arguments import as_number
+from windlib.core.distributions import Array
+from windlib.core.fitted import Fitted
 from windlib.errors import InputError
 from windlib.goodness import plotting_positions
-from windlib.laws import Array
 from windlib.plots import paper
 from windlib.plots.levels import PeriodAxis, axis_of, check_fits, speed_range
 from windlib.plots.style import DOTS, add_legend, line_styles, new_axes, with_units
 from windlib.uncertainty import confidence_interval
 
 _WHOLE = "Combined"
+
+
+@runtime_checkable
+class Combination(Protocol):
+    """What is drawn of a `windlib.Combination`."""
+
+    @property
+    def fits(self) -> Mapping[Any, Fitted]: ...
+    def return_level(self, periods: Any) -> Any: ...
+    def return_period(self, speeds: Any) -> Any: ...
+    @property
+    def bare(self) -> Any: ...
 
 
 def plot_combination(
@@ -49,11 +62,13 @@ def plot_combination(
     speeds = np.linspace(values[0], max(top, values[-1]), 400)
 
     ax = ax or new_axes()[0]
-    whole = _variates(combination, speeds)
+    whole = _variates(combination.return_period(speeds))
     ax.plot(whole, speeds, "-", color="black", linewidth=2.2, label=_WHOLE)
     for name, look in line_styles(kinds).items():
         fit = kinds[name]
-        ax.plot(_variates(Combination({name: fit}), speeds), speeds, label=f"{name}", **look)
+        with np.errstate(divide="ignore"):
+            by_year = 1 / (1 - fit.row_yearly_cdf(speeds))  # also for a fit to peaks
+        ax.plot(_variates(by_year), speeds, label=f"{name}", **look)
         x = axis_of(fit).of_probability(plotting_positions(fit.n, "weibull"))
         ax.plot(x, np.sort(fit.sample), **DOTS | {"color": look["color"]})
 
@@ -74,7 +89,7 @@ def plot_combination(
 
 
 @np.errstate(divide="ignore")
-def _variates(model: Combination, speeds: Array) -> Array:
+def _variates(periods: Array) -> Array:
     """Where each speed goes on Gumbel paper; NaN for one that every year exceeds, or none does."""
-    y = paper.variate(model.return_period(speeds))
+    y = paper.variate(periods)
     return np.where(np.isfinite(y), y, np.nan)

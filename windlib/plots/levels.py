@@ -10,16 +10,16 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from windlib.arguments import as_number, as_numbers
+from windlib._utils.wording import as_list, listed
+from windlib.core.arguments import as_number, as_numbers
+from windlib.core.distributions import Array
+from windlib.core.fitted import Fitted
+from windlib.core.ximis import Ximis
 from windlib.errors import InputError
-from windlib.fitting import Fit
 from windlib.goodness import plotting_positions
-from windlib.laws import Array
 from windlib.plots import paper
 from windlib.plots.style import DOTS, Style, add_legend, line_styles, new_axes, with_units
 from windlib.uncertainty import confidence_interval
-from windlib.wording import as_list, listed
-from windlib.ximis import XimisFit
 
 _BOLD: Style = {"linewidth": 2.6, "linestyle": "-", "zorder": 2.5}
 _THIN: Style = {"linewidth": 1.1}
@@ -33,7 +33,7 @@ _INCHES_FOR_TICKS = 0.55  # of each unit of the abscissa, for 500 and 1000 to st
 
 def plot_fits(
     sample: ArrayLike,
-    fits: Mapping[str, Fit],
+    fits: Mapping[str, Fitted],
     ax: Axes | None = None,
     *,
     positions: str = "weibull",
@@ -57,7 +57,7 @@ def plot_fits(
 
     sample: the values, drawn as points. The first fit says whether they are annual maxima,
         monthly maxima or peaks.
-    fits: ``{name: Fit}``, each of one sample. The names go in the legend.
+    fits: ``{name: Fitted}``, each of one sample. The names go in the legend.
     ax: where to draw. By default, on a new pyplot figure.
     positions: the points' plotting positions, as `goodness.plotting_positions` names them.
     emphasise: the name of a fit to draw boldly, on top of the others.
@@ -135,7 +135,7 @@ class PeriodAxis(NamedTuple):
         """Where a value goes that one maximum, or one peak, stays below with probability p."""
         return -np.log(self.per_year * (1 - p if self.peaks else -np.log(p)))
 
-    def curve(self, fit: Fit, left: float, longest: float) -> tuple[Array, Array]:
+    def curve(self, fit: Fitted, left: float, longest: float) -> tuple[Array, Array]:
         """A fit's abscissae and speeds. One of the sample's own kind reaches its lowest point."""
         x = np.linspace(left, self.of_period(longest), 80)
         own_kind = axis_of(fit) == self
@@ -160,13 +160,13 @@ class PeriodAxis(NamedTuple):
         ax.set_xlabel("Return period (years)")
 
 
-def axis_of(fit: Fit) -> PeriodAxis:
+def axis_of(fit: Fitted) -> PeriodAxis:
     """The periods of peaks may be under a year. Those of XIMIS are for the annual maximum."""
-    logarithmic = fit.is_of_peaks and not isinstance(fit, XimisFit)
+    logarithmic = fit.is_of_peaks and not isinstance(fit, Ximis)
     return PeriodAxis(fit.per_year, fit.is_of_peaks, logarithmic)
 
 
-def periods_of(fit: Fit, longest: float, count: int = 60) -> Array:
+def periods_of(fit: Fitted, longest: float, count: int = 60) -> Array:
     """The return periods along a curve. Peaks have none shorter than the time between storms."""
     if not fit.is_of_peaks:
         return paper.curve_periods(longest, count)
@@ -174,12 +174,12 @@ def periods_of(fit: Fit, longest: float, count: int = 60) -> Array:
     return np.geomspace(paper.SHORTEST / years_with_storms, longest, count)
 
 
-def check_fits(fits: Mapping[str, Fit], wanted: Iterable[str] = ()) -> None:
+def check_fits(fits: Mapping[str, Fitted], wanted: Iterable[str] = ()) -> None:
     """Refuse what cannot be drawn, before any figure is made."""
     if not isinstance(fits, Mapping):
         raise InputError("fits must map names to fits, such as {'Gumbel': fit}.")
     for name, fit in fits.items():
-        if not isinstance(fit, Fit):
+        if not isinstance(fit, Fitted):
             raise InputError(f"{name!r} is a {type(fit).__name__}: give the result of wl.fit.")
         if np.ndim(fit.n):
             raise InputError("A plot shows one sample, and this is a batch: fit one station of it.")

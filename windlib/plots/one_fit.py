@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from windlib.core.fitted import Fitted
 from windlib.errors import InputError
-from windlib.fitting import Fit
 from windlib.goodness import plotting_positions
 from windlib.plots.levels import axis_of, check_fits, plot_fits
 from windlib.plots.style import COLOURS, DOTS, add_legend, line_styles, new_axes, with_units
@@ -17,7 +17,7 @@ KINDS = ("return_levels", "qq", "density")
 
 
 def plot_fit(
-    fit: Fit,
+    fit: Fitted,
     kind: str = "return_levels",
     ax: Axes | None = None,
     *,
@@ -77,7 +77,7 @@ def plot_fit(
     return ax
 
 
-def quantiles(ax: Axes, fit: Fit, units: str | None, positions: str = "gringorten") -> None:
+def quantiles(ax: Axes, fit: Fitted, units: str | None, positions: str = "gringorten") -> None:
     """A Q-Q plot of the sample against its fit."""
     ordered = np.sort(fit.sample)
     fitted = fit.quantile(plotting_positions(len(ordered), positions))
@@ -88,7 +88,7 @@ def quantiles(ax: Axes, fit: Fit, units: str | None, positions: str = "gringorte
 
 
 def densities(
-    ax: Axes, sample: ArrayLike, fits: Mapping[str, Fit], label: str, units: str | None
+    ax: Axes, sample: ArrayLike, fits: Mapping[str, Fitted], label: str, units: str | None
 ) -> None:
     """A histogram of the sample under the density of each fit."""
     values = np.asarray(sample, dtype=float)

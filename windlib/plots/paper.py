@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from windlib.fitting import Fit
+from windlib.core.distributions import Array
+from windlib.core.fitted import Fitted
 from windlib.goodness import plotting_positions
-from windlib.laws import Array
 from windlib.plots.style import COLOURS, DOTS
 
 PERIOD_TICKS = (1.1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
@@ -52,7 +52,7 @@ def points(
 
 
 def return_levels(
-    ax: Axes, fit: Fit, label: str | None, longest: float = 1000, **style: Any
+    ax: Axes, fit: Fitted, label: str | None, longest: float = 1000, **style: Any
 ) -> None:
     """One curve on Gumbel paper, of anything that has a `return_level`."""
     periods = curve_periods(longest)

@@ -1,18 +1,32 @@
 """Annual maxima under their fitted trend."""
 
+from collections.abc import Mapping
+from typing import Any, Protocol, runtime_checkable
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from windlib.arguments import as_number
+from windlib.core.arguments import as_number
+from windlib.core.distributions import Array
 from windlib.errors import InputError
 from windlib.plots.paper import shade
 from windlib.plots.style import COLOURS, DOTS, add_legend, new_axes, with_units
-from windlib.trend import Trend
 from windlib.uncertainty import confidence_interval
 
 _BAND_POINTS = 7
+
+
+@runtime_checkable
+class Trend(Protocol):
+    """What is drawn of a `windlib.Trend`."""
+
+    @property
+    def sample(self) -> Array: ...
+    @property
+    def covariates(self) -> pd.DataFrame: ...
+    def at(self, values: Mapping[str, float], /) -> Any: ...
 
 
 def plot_trend(
@@ -46,8 +60,8 @@ def plot_trend(
     abscissa = pd.Index(covariates.iloc[:, 0]) if alone else covariates.index
     x = np.asarray(abscissa.to_timestamp() if isinstance(abscissa, pd.PeriodIndex) else abscissa)
     order = np.argsort(x)
-    laws = [trend.at(row) for row in covariates.iloc[order].to_dict("records")]
-    medians, levels = np.transpose([law.return_level([2, period]) for law in laws])
+    years = [trend.at(row) for row in covariates.iloc[order].to_dict("records")]
+    medians, levels = np.transpose([year.return_level([2, period]) for year in years])
 
     ax = ax or new_axes()[0]
     ax.plot(x[order], levels, "-", color=COLOURS[0], label=f"{period:g}-year level")

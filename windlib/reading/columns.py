@@ -3,13 +3,13 @@
 import re
 from typing import Any
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading.names import bare, is_no_speed, plain, unit_in
 from windlib.reading.providers import key
 from windlib.reading.request import NothingWanted
 from windlib.reading.tables import Table
 from windlib.units import split_label
-from windlib.wording import listed
 
 _STATION = (
     "usaf",

@@ -13,8 +13,8 @@ from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 from typing import Any
 
+from windlib._utils.wording import as_list, listed
 from windlib.errors import DataWarning, InputError
-from windlib.wording import as_list, listed
 
 GSOD_URL = "https://www.ncei.noaa.gov/data/global-summary-of-the-day/access"
 _FIRST_YEAR = 1929

@@ -15,8 +15,8 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import IO, Any
 
+from windlib._utils.wording import as_list, listed
 from windlib.errors import InputError
-from windlib.wording import as_list, listed
 
 MAX_BYTES = 2_000_000_000
 MAX_LINES = 50_000_000

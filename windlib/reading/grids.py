@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading.layouts.elements import matching
 from windlib.reading.names import is_doubtful, is_no_speed, is_wind, plain, unit_in
 from windlib.reading.request import Request
 from windlib.reading.tables import as_text
-from windlib.wording import listed
 
 _TIME = re.compile(r"time|date|^(year|month|day|hour)$", re.IGNORECASE)
 _NO_STATIONS = re.compile(r"(?i)^[rx]?(lat|lon)|lev|height|depth|member|^(number|step|x|y|z)$")

@@ -5,17 +5,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading import companion
 from windlib.reading.carried import CarriedTable
 from windlib.reading.pieces import DROPPED, Piece, drop_list
 from windlib.units import convert
-from windlib.wording import listed
 
 
 class DroppedRows(CarriedTable):
     def __repr__(self) -> str:
         return f"<{len(self.rows)} rows: see windlib.records.dropped_rows>"
+
+
+_Dropped = DroppedRows  # as a record that was pickled under release 0.1 names it
 
 
 def dropped_rows(record: pd.Series) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading import columns, speed_columns, stated_units
 from windlib.reading.companion import Companion, summarise
@@ -27,7 +28,6 @@ from windlib.reading.speeds import (
 from windlib.reading.tables import Table
 from windlib.reading.time_columns import check_undated, time_columns, undated_caution
 from windlib.units import convert
-from windlib.wording import listed
 
 DROPPED = ["file", "line", "time", "value", "reason"]
 _MOST_NEGATIVE = 0.1  # of the values; a few are faults, which screening removes

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from windlib._utils.wording import as_list, listed
 from windlib.errors import DataWarning, InputError
 from windlib.reading.decoding import is_garbled
 from windlib.reading.joining import join
@@ -15,7 +16,6 @@ from windlib.reading.names import matches
 from windlib.reading.pieces import Piece, read_table
 from windlib.reading.request import NothingWanted, Request
 from windlib.reading.sources import naming, sources
-from windlib.wording import as_list, listed
 
 
 def read_wind(

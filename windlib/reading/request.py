@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from windlib._utils.wording import as_list
 from windlib.errors import InputError
 from windlib.units import canonical
-from windlib.wording import as_list
 
 ANY_TABLE = "open it with pandas or xarray, and give read_wind the DataFrame or DataArray"
 """The last mend that a refusal offers."""

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from windlib._utils.wording import as_list
 from windlib.errors import InputError
 from windlib.reading import files, frames, layouts, workbooks
 from windlib.reading.decoding import as_utf8
 from windlib.reading.providers import PROVIDERS
 from windlib.reading.request import Request
 from windlib.reading.tables import Table
-from windlib.wording import as_list
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import re
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading import stated_units
 from windlib.reading.columns import (
@@ -30,7 +31,6 @@ from windlib.reading.names import (
 from windlib.reading.providers import GHCN_DAILY, entry, key
 from windlib.reading.request import ANY_TABLE, Request
 from windlib.reading.tables import Table, usual_kind
-from windlib.wording import listed
 
 _EASTWARD = re.compile(
     r"\bu(?=(wnd|wind|grd|as?|comp[a-z]*)?\b)|eastward|zonal|"

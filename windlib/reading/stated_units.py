@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading.names import bare, is_wind, plain, unit_in
 from windlib.reading.request import ANY_TABLE
 from windlib.reading.tables import Table
 from windlib.units import split_label
-from windlib.wording import listed
 
 _OTHER_UNITS = re.compile(
     r"\b([cd]m|ft|feet)( ?/ ?s(ec)?| s(\*\*)?-1)\b|\b(fps|bft)\b|\(beaufort\)", re.IGNORECASE

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import as_list, listed
 from windlib.errors import InputError
 from windlib.reading.columns import find_column, named
 from windlib.reading.dates import SERIAL, layout, month_number, season, tidy
@@ -13,7 +14,6 @@ from windlib.reading.headers import TIME_NAME
 from windlib.reading.names import is_direction, plain
 from windlib.reading.request import ANY_TABLE
 from windlib.reading.tables import Table, kind, usual_kind
-from windlib.wording import as_list, listed
 
 PARTS = {
     "year": "year|years|yr|yy|yyyy|season|jahr|jaar|année|annee|año|ano|anno|年",

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError, warn
 from windlib.reading import companion
 from windlib.records import averaging, doubts, screening
 from windlib.records.coverage import DAY, covered_by_day, months_of, time_step
 from windlib.records.intake import checked, is_series
-from windlib.wording import listed
 
 _MONTHS = {"year": 12, "month": 1}
 MIN_COVERAGE = 0.8

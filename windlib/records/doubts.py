@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.reading import companion
 from windlib.records import other_columns
 from windlib.records.intake import is_series
 from windlib.units import split_label
-from windlib.wording import listed
 
 _WINDIEST = 50.0  # m/s; only on a few summits is the usual annual maximum higher
 _LIKE_KMH = 70.0  # a usual annual maximum that few places reach in knots or mph

@@ -5,10 +5,10 @@ import calendar
 import numpy as np
 import pandas as pd
 
-from windlib.arguments import as_number
+from windlib._utils.wording import listed
+from windlib.core.arguments import as_number
 from windlib.errors import warn
 from windlib.records.coverage import DAY, YEAR, covered_by_day, months_of, time_step
-from windlib.wording import listed
 
 _LONGEST_GAP = 30  # days; a longer gap counts as this, so that outages do not pass for a filter
 _SCATTERED = 2 / 3  # the share of the time covered, below which a record has been filtered

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import as_list
 from windlib.errors import InputError
 from windlib.reading.names import is_gust
 from windlib.records import averaging, other_columns
 from windlib.records.coverage import DAY, HOUR, seconds, time_step
 from windlib.records.intake import checked, is_series
-from windlib.wording import as_list
 
 HIGHEST = 115.0  # m/s; the highest gust ever measured is 113
 _MARGINS = {"faulty": 15.0, "mean": 25.0, "gust": 35.0, "sparse": 50.0}  # m/s

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError, warn
 from windlib.records.blocks import MIN_COVERAGE, block_table
 from windlib.records.coverage import DAY, seconds, usual_step
 from windlib.records.intake import checked, is_series
 from windlib.records.screening import screen_if
 from windlib.translation.moments import FEWEST_VALUES, FEWEST_YEARS
-from windlib.wording import listed
 
 _UNEVEN = 1.6  # the factor by which a year's count of values may differ from the usual one
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import pandas as pd
 
+from windlib._utils.wording import as_list
 from windlib.errors import InputError
 from windlib.records import block_maxima, read_stations, read_wind
 from windlib.runs import notebooks, parameters, results, values
-from windlib.wording import as_list
 
 RECONSTRUCTED = "reconstructed, not observed"
 # The types of those `options` that are not text, a list of texts or a mapping

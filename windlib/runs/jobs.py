@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from windlib import catalogue
+from windlib._utils import catalogue
 from windlib.errors import InputError, RunError
 from windlib.runs import inputs, notebooks, plans, results, tables_only, values
 from windlib.runs.folders import UNKNOWN, Folder

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from windlib.catalogue import NAMES, notebook_path
+from windlib._utils.catalogue import NAMES, notebook_path
 from windlib.errors import InputError
 
 #: The name of a shipped notebook, or the path of any

@@ -13,13 +13,13 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from windlib import plots
-from windlib.catalogue import NAMES
+from windlib._utils.catalogue import NAMES
+from windlib._utils.caught import caught_warnings
 from windlib.errors import InputError
 from windlib.records import block_maxima, dropped_rows, maxima_warnings
 from windlib.runs import images, inputs, markup, notebooks, parameters, results
 from windlib.runs.folders import Folder
 from windlib.runs.session import Session
-from windlib.site.caught import caught_warnings
 
 MOST_ROWS = 30
 _READING = ("column", "units", "station", "dayfirst", "options", "data_kind")

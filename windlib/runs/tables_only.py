@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from windlib._utils.caught import caught_warnings
 from windlib.errors import InputError
 from windlib.records import dropped_rows
 from windlib.runs import inputs, results
 from windlib.runs.plans import Plan
 from windlib.site import analyse_site
-from windlib.site.caught import caught_warnings
 
 NOTEBOOK = "site_report"
 

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from windlib.arguments import as_number
+from windlib._utils.caught import caught_warnings, sentences
+from windlib.core.arguments import as_number
 from windlib.errors import InputError, warn
 from windlib.fitting import Fit
 from windlib.records import block_table, maxima_warnings
@@ -16,7 +17,6 @@ from windlib.records.blocks import MIN_COVERAGE, kept_maxima
 from windlib.records.intake import with_unit
 from windlib.records.screening import screen_if
 from windlib.site import answer, rivals
-from windlib.site.caught import caught_warnings, sentences
 from windlib.site.conversion import Conversion
 from windlib.site.doubts import doubts, uneven_seasons
 from windlib.site.drift import find_trend, trend_table

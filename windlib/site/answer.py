@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from windlib.arguments import as_periods
+from windlib._utils.caught import caught_warnings, sentences
 from windlib.combining import Combination
+from windlib.core.arguments import as_periods
+from windlib.core.models import NoSuchModel
 from windlib.errors import FitError, InputError, warn
 from windlib.fitting import Fit, fit
-from windlib.models import NoSuchModel
 from windlib.records import storm_peaks
 from windlib.records.screening import HIGHEST
-from windlib.site.caught import caught_warnings, sentences
-from windlib.thresholds import USUAL, daily_quantiles, threshold_for_rate
+from windlib.records.thresholds import USUAL, daily_quantiles, threshold_for_rate
 from windlib.uncertainty import confidence_interval
 
 SHORT = 10  # with fewer annual maxima, the answer comes from storm peaks if there are any

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from windlib import is875
-from windlib.arguments import as_number
+from windlib.core.arguments import as_number
 from windlib.errors import InputError
 from windlib.records.averaging import stated_seconds
 from windlib.units import GUST_SECONDS, OPEN_COUNTRY, convert_height, gust_factor

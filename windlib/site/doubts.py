@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.fitting import Fit, fit
 from windlib.goodness import calibrated_p_values
 from windlib.records import block_table
 from windlib.site.answer import model_name, years_of
-from windlib.wording import listed
 
 _LEVEL = 0.05
 _NO_BASIS = 0.02  # a storm with less chance than this discredits the whole record's model

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from windlib.core.distributions import Array
+from windlib.core.models import name_of
 from windlib.fitting import Fit
-from windlib.laws import Array
-from windlib.models import name_of
 from windlib.uncertainty import confidence_interval
 
 SPREAD = "Highest over lowest (%)"

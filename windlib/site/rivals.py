@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from windlib.core.samples import as_sample
 from windlib.errors import FitError, warn
 from windlib.fitting import FEWEST, Fit, fit
-from windlib.samples import as_sample
+from windlib.records.thresholds import FEWEST_STORMS
 from windlib.site.layout import SPREAD
-from windlib.thresholds import FEWEST_STORMS
 
 PEAKS = "Peaks over threshold"
 XIMIS = "XIMIS on storm peaks"

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import as_list, listed
 from windlib.combining import Combination, combine
 from windlib.errors import FitError, InputError, warn
 from windlib.fitting import Fit
 from windlib.records import block_table
 from windlib.site.answer import fit_maxima
-from windlib.wording import as_list, listed
 
 _MONTHS = "january february march april may june july august september october november december"
 _NAMES = _MONTHS.split()

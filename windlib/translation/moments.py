@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from windlib.arguments import as_count, as_generator
+from windlib.core.arguments import as_count, as_generator
 from windlib.errors import InputError
 from windlib.translation.cubic import Cubic
 

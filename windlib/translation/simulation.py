@@ -7,9 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import bdtrc, betaincinv, ndtr, ndtri
 
-from windlib.arguments import as_count, as_generator
+from windlib.core.arguments import as_count, as_generator
+from windlib.core.distributions import gumbel_variate
 from windlib.errors import InputError
-from windlib.laws import gumbel_variate
 from windlib.translation.cubic import Cubic, corrected, exact_cubic, matches, sheet_cubic
 from windlib.translation.moments import FEWEST_VALUES, MOMENTS
 

@@ -8,15 +8,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from windlib.arguments import as_numbers
-from windlib.batches import plain
+from windlib.core.arguments import as_numbers
+from windlib.core.batches import plain
+from windlib.core.distributions import LAWS, Array
+from windlib.core.estimation import FEWEST, estimate
+from windlib.core.labels import labelled
+from windlib.core.samples import Sample, as_sample
+from windlib.core.samples.axes import arrange
+from windlib.core.samples.times import times_of
 from windlib.errors import FitError, InputError, warn
-from windlib.fitting import FEWEST, fit_sample
-from windlib.labels import labelled
-from windlib.laws import LAWS, Array
-from windlib.samples import Sample, as_sample
-from windlib.samples.axes import arrange
-from windlib.samples.times import times_of
+from windlib.fitting import Fit
 from windlib.trend.likelihood import Likelihood
 from windlib.trend.results import Solution, Trend
 
@@ -67,7 +68,10 @@ def fit_trend(
             reason[index] = str(error)
             continue
         estimates[:, *index], errors[:, *index] = _estimates(solution)
-        height[index], steady_height[index] = likelihood.height(solution.theta), _steady(likelihood)
+        height[index], steady_height[index] = (
+            likelihood.log_likelihood(solution.theta),
+            _steady(likelihood),
+        )
         flags[index] = _flags(solution)
     if not batch and flags[()]:
         warn(f"This fit has {' and '.join(flags[()])}. Try the law 'gumbel'.")
@@ -140,7 +144,7 @@ def _solve(likelihood: Likelihood) -> Solution:
         or np.linalg.matrix_rank(centred / centred.std(axis=0)) < count
     ):
         raise FitError("A covariate is constant, or follows from the others: leave it out.")
-    fit_sample(Sample(likelihood.x, 1, None), "gumbel", "mle", {})  # it names a fault in the values
+    estimate(Sample(likelihood.x, 1, None), "gumbel", "mle", {})  # it names a fault in the values
     theta = likelihood.maximum()
     return Solution(likelihood, theta, likelihood.error_axes(theta))
 
@@ -157,7 +161,9 @@ def _estimates(solution: Solution) -> tuple[Array, Array]:
 def _steady(likelihood: Likelihood) -> float:
     """The log-likelihood with no trend; NaN if it has no maximum, which leaves no test."""
     try:
-        return likelihood.height(likelihood.given_slopes(np.zeros(likelihood.covariates.shape[1])))
+        return likelihood.log_likelihood(
+            likelihood.given_slopes(np.zeros(likelihood.covariates.shape[1]))
+        )
     except FitError:
         return np.nan
 
@@ -166,4 +172,4 @@ def _flags(solution: Solution) -> tuple[str, ...]:
     """Those of the ordinary fit, once the trend is taken off."""
     (law, x, covariates), theta, _ = solution
     steady = x - covariates @ theta[1 : 1 + covariates.shape[1]]
-    return fit_sample(Sample(steady, 1, None), law, "mle", {}).flags
+    return Fit(**estimate(Sample(steady, 1, None), law, "mle", {})).flags

@@ -7,10 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from windlib.core.covariance import observed_information
+from windlib.core.distributions import (
+    LAWS,
+    Array,
+    from_gumbel_variate,
+    gumbel_variate,
+    to_gumbel_variate,
+)
+from windlib.core.estimation import estimate
+from windlib.core.samples import Sample
 from windlib.errors import FitError
-from windlib.fitting import fit_sample
-from windlib.laws import LAWS, Array, bend, gumbel_variate, straighten
-from windlib.samples import Sample
 
 _MOST_BOXES = 40
 
@@ -26,50 +33,53 @@ class Likelihood(NamedTuple):
         loc = theta[0] + covariates @ theta[1 : 1 + count]
         return loc, np.exp(theta[1 + count]), theta[-1] if self.law == "gev" else np.zeros(())
 
-    def height(self, theta: Array) -> float:
-        """The log-likelihood."""
+    def log_likelihood(self, theta: Array) -> float:
         loc, scale, shape = self.split(theta, self.covariates)
         return LAWS["gev"].logpdf(self.x, loc=loc, scale=scale, shape=shape).sum()
 
     def quantile(self, theta: Array, covariates: Array, p: float) -> Array:
         loc, scale, shape = self.split(theta, covariates)
-        return loc + scale * bend(gumbel_variate(p), shape)
+        return loc + scale * from_gumbel_variate(gumbel_variate(p), shape)
 
     def given_slopes(self, slopes: Array) -> Array:
         """The best theta with these slopes: an ordinary fit, once the trend is taken off."""
         steady = Sample(self.x - self.covariates @ slopes, 1, None)
-        loc, scale, *shape = fit_sample(steady, self.law, "mle", {}).params.values()
+        loc, scale, *shape = estimate(steady, self.law, "mle", {})["params"].values()
         return np.array([loc, *slopes, np.log(scale), *shape])
 
     def maximum(self) -> Array:
         """The best theta, searched from no trend and from the least-squares line."""
         design = np.column_stack([np.ones(len(self.x)), self.covariates])
         line = np.linalg.lstsq(design, self.x)[0][1:]
-        peaks = [theta for start in (0 * line, line) if (theta := self._climb(start)) is not None]
-        if not peaks:
-            mend = "try the law 'gumbel'" if self.law == "gev" else "check the maxima"
-            raise FitError(f"With this trend the likelihood has no interior maximum: {mend}.")
-        return max(peaks, key=self.height)
+        maxima = [
+            theta for start in (0 * line, line) if (theta := self._local_maximum(start)) is not None
+        ]
+        if not maxima:
+            remedy = "try the law 'gumbel'" if self.law == "gev" else "check the maxima"
+            raise FitError(f"With this trend the likelihood has no interior maximum: {remedy}.")
+        return max(maxima, key=self.log_likelihood)
 
-    def _climb(self, start: Array) -> Array | None:
-        """The peak above these slopes, or None if the way up leads to a boundary."""
+    def _local_maximum(self, start: Array) -> Array | None:
+        """The maximum that a search from these slopes finds, or None if it ends on a boundary."""
         from scipy.optimize import minimize
 
         # A step of 1 is then about one standard error, whatever the units.
         unit = self.x.std() / self.covariates.std(axis=0) / np.sqrt(len(self.x))
         centred = self.covariates - self.covariates.mean(axis=0)
 
-        def depth(steps: Array) -> tuple[float, Array]:
+        def negative_log_likelihood(steps: Array) -> tuple[float, Array]:
             try:
                 theta = self.given_slopes(steps * unit)
             except FitError:
                 return 1e10, np.full(len(steps), np.nan)
             loc, scale, shape = self.split(theta, self.covariates)
-            y = straighten((self.x - loc) / scale, shape)
+            y = to_gumbel_variate((self.x - loc) / scale, shape)
             by_loc = (1 + shape - np.exp(-y)) * np.exp(-shape * y) / scale
-            return -self.height(theta), -unit * (by_loc @ centred)
+            return -self.log_likelihood(theta), -unit * (by_loc @ centred)
 
-        found = minimize(depth, start / unit, jac=True, method="BFGS", options={"gtol": 1e-6})
+        found = minimize(
+            negative_log_likelihood, start / unit, jac=True, method="BFGS", options={"gtol": 1e-6}
+        )
         return self.given_slopes(found.x * unit) if np.abs(found.jac).max() < 1e-3 else None
 
     def error_axes(self, theta: Array) -> Array:
@@ -83,12 +93,10 @@ class Likelihood(NamedTuple):
             axis=0
         )
 
-        def curvature(a: Array, b: Array) -> float:
-            along = self.height(theta + a + b) + self.height(theta - a - b)
-            across = self.height(theta + a - b) + self.height(theta - a + b)
-            return (across - along) / 4
+        def after(moves: Array) -> Array:
+            return np.apply_along_axis(self.log_likelihood, -1, theta + moves)
 
-        information = np.array([[curvature(a, b) for b in steps] for a in steps])
+        information = observed_information(after, steps)
         if not np.isfinite(information).all() or np.linalg.eigvalsh(information)[0] <= 0:
             raise FitError("With this trend the fit lies on a boundary: try the law 'gumbel'.")
         return np.linalg.solve(np.linalg.cholesky(information), steps).astype(float)
@@ -101,7 +109,7 @@ class Likelihood(NamedTuple):
         """
         from scipy.optimize import Bounds, minimize
 
-        floor = self.height(theta) - z**2 / 2
+        floor = self.log_likelihood(theta) - z**2 / 2
         centre, scale = self.quantile(theta, at, p), self.split(theta, at)[1]
 
         def shortfall(steps: Array) -> float:
@@ -111,7 +119,10 @@ class Likelihood(NamedTuple):
         def slacks(steps: Array) -> list[float]:
             """Below a shape of -1 the likelihood has no bound."""
             moved = theta + steps @ axes
-            return [max(self.height(moved) - floor, -50), float(self.split(moved, at)[2]) + 1]
+            return [
+                max(self.log_likelihood(moved) - floor, -50),
+                float(self.split(moved, at)[2]) + 1,
+            ]
 
         steps, reach = np.zeros(len(theta)), 1.0
         for _ in range(_MOST_BOXES):

@@ -9,11 +9,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from windlib.arguments import as_number, as_numbers, as_periods
-from windlib.batches import plain
+from windlib.core.arguments import as_number, as_numbers, as_periods
+from windlib.core.batches import plain
+from windlib.core.distributions import LAWS, Array
+from windlib.core.labels import Labels, keeps_labels, labelled
 from windlib.errors import InputError, warn
-from windlib.labels import Labels, keeps_labels, labelled
-from windlib.laws import LAWS, Array
 from windlib.trend.likelihood import Likelihood
 from windlib.uncertainty import Interval
 
@@ -80,9 +80,9 @@ class Trend:
         ax: a matplotlib Axes; a new figure by default.
         options: those of `windlib.plots.plot_trend`.
         """
-        from windlib import plots
+        from windlib.plots import plot_trend  # matplotlib is slow to load
 
-        return plots.plot_trend(self, ax, **options)
+        return plot_trend(self, ax, **options)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from windlib import is875
-from windlib.estimators.lmoments import from_lmoments
-from windlib.estimators.moments import from_moments
+from windlib.core.distributions import LAWS, Array
+from windlib.core.estimators.lmoments import from_lmoments
+from windlib.core.estimators.moments import from_moments
 from windlib.goodness import ks_critical
-from windlib.laws import LAWS, Array
 from windlib.papers import reconstructed
 from windlib.papers.curves import levels, through
 from windlib.papers.five_distributions import reconstruction

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from windlib import is875, plots
-from windlib.estimators.moments import sample_moments
+from windlib.core.distributions import Array
+from windlib.core.estimators.moments import sample_moments
 from windlib.fitting import Fit
-from windlib.laws import Array
 from windlib.papers.five_distributions.models import CHOSEN, LAWS, MODELS, MOMENTS, NAME
 from windlib.papers.ledger import paper_sheet
 from windlib.runs.results import by_period

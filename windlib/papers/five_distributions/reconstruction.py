@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from windlib.estimators.moments import from_moments, sample_moments
+from windlib.core.distributions import LAWS, Array
+from windlib.core.estimators.moments import from_moments, sample_moments
 from windlib.fitting import Fit, fit
 from windlib.goodness import d_index, ks
-from windlib.laws import LAWS, Array
 from windlib.papers import reconstructed, solver
 from windlib.papers.curves import through
 from windlib.papers.five_distributions import models

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from windlib.backtesting import BestOf
+from windlib.backtest.trials import BestOf
+from windlib.core.distributions import Array
 from windlib.fitting import fit
-from windlib.laws import Array
 from windlib.papers import contest, corpus
 from windlib.papers.five_distributions.models import CHOSEN, MODELS
 

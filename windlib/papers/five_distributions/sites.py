@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
+from windlib.core.estimators.moments import from_moments
 from windlib.errors import FitError, InputError
-from windlib.estimators.moments import from_moments
 from windlib.papers import reconstructed
 from windlib.papers.curves import levels
 from windlib.papers.five_distributions.models import NAME, SITES

@@ -12,7 +12,7 @@ from scipy.special import ndtri
 
 from windlib import plots
 from windlib.aggregation import Aggregate
-from windlib.laws import LAWS
+from windlib.core.distributions import LAWS
 from windlib.papers.gev_aggregation.tables import AVERAGE, BAND_PERIODS, Bands, Fits, Intervals
 from windlib.plots import COLOURS
 

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from windlib.aggregation import aggregate, distances_from
-from windlib.backtesting import backtest
+from windlib.backtest.trials import backtest
 from windlib.fitting import Fit, fit
 from windlib.papers import corpus
 from windlib.papers.scores import NO_FIT, from_backtest

@@ -7,8 +7,8 @@ import pandas as pd
 
 from windlib import plots
 from windlib.aggregation import Aggregate
+from windlib.core.distributions import LAWS, Array
 from windlib.fitting import Fit
-from windlib.laws import LAWS, Array
 from windlib.papers.printed import read_printed
 from windlib.uncertainty import Interval, parameter_errors
 

@@ -4,10 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from windlib import is875
-from windlib.estimators import lieblein
+from windlib import is875, lieblein
+from windlib.core.distributions import Array
 from windlib.goodness import ks_critical
-from windlib.laws import Array
 from windlib.papers import reconstructed
 from windlib.papers.curves import levels, through
 from windlib.papers.kanyakumari_estimators import reconstruction

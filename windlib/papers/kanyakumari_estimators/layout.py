@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from windlib import plots
+from windlib.core.distributions import Array
 from windlib.fitting import Fit
-from windlib.laws import Array
 from windlib.papers.kanyakumari_estimators.models import CHOSEN, MODELS
 from windlib.plots.style import add_legend
 from windlib.runs.results import by_period

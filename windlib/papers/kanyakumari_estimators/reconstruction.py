@@ -5,10 +5,10 @@ from functools import cache, partial
 
 import numpy as np
 
-from windlib.estimators import least_squares, lieblein
+from windlib.core.distributions import LAWS, Array, gumbel_variate
+from windlib.core.estimators import least_squares, lieblein
 from windlib.fitting import Fit, fit
 from windlib.goodness import d_index, ks
-from windlib.laws import LAWS, Array, gumbel_variate
 from windlib.papers import reconstructed, solver
 from windlib.papers.curves import levels, through
 from windlib.papers.kanyakumari_estimators.models import (

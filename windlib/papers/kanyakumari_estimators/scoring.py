@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from windlib.estimators import least_squares
+from windlib.core.distributions import Array, gumbel_variate
+from windlib.core.estimators import least_squares
 from windlib.fitting import fit
-from windlib.laws import Array, gumbel_variate
 from windlib.papers import contest, corpus
 from windlib.papers.kanyakumari_estimators.models import CHOSEN, MODELS
 

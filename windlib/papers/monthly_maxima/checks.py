@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import optimize, special
 
-from windlib.laws import Array
+from windlib.core.distributions import Array
 from windlib.papers import reconstructed
 from windlib.papers.ledger import Erratum, Reader, Sheet
 from windlib.papers.monthly_maxima import models

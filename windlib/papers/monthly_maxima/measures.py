@@ -6,7 +6,7 @@
 import numpy as np
 from scipy.stats import rankdata
 
-from windlib.laws import Array
+from windlib.core.distributions import Array
 
 
 def position(rank: Array | float, n: int) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windlib import laws
+from windlib.core import distributions as laws
 from windlib.papers.ledger import Reader
 from windlib.papers.printed import Cell
 

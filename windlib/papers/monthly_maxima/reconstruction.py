@@ -14,11 +14,11 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from windlib import laws
+from windlib.core import distributions as laws
+from windlib.core.distributions import Array
 from windlib.errors import FitError
 from windlib.fitting import fit
 from windlib.goodness import plotting_positions
-from windlib.laws import Array
 from windlib.papers import reconstructed
 from windlib.papers.monthly_maxima import models
 from windlib.papers.monthly_maxima.models import MONTHS

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from windlib.backtesting import backtest
+from windlib.backtest.trials import backtest
+from windlib.core.distributions import Array
 from windlib.fitting import fit
-from windlib.laws import Array
 from windlib.papers import corpus, scores
 from windlib.papers.monthly_maxima import models
 from windlib.papers.monthly_maxima.measures import measures

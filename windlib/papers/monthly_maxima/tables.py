@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
+from windlib.core.distributions import LAWS
 from windlib.fitting import Fit
-from windlib.laws import LAWS
 from windlib.papers.ledger import paper_sheet
 from windlib.papers.monthly_maxima import models
 from windlib.papers.monthly_maxima.models import SITES

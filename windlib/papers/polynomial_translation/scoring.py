@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from windlib import translation
-from windlib.backtesting import backtest
+from windlib.backtest.trials import backtest
 from windlib.errors import DataWarning
 from windlib.fitting import fit
 from windlib.papers import corpus

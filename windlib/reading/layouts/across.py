@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading.columns import look_up, named, station_columns, unit_columns
 from windlib.reading.dates import are_the_months, layout, month_number, season
@@ -14,7 +15,6 @@ from windlib.reading.request import Request
 from windlib.reading.tables import Table, Text, usual_kind
 from windlib.reading.time_columns import PARTS, holds_days, time_columns
 from windlib.reading.times import DateReader, assemble
-from windlib.wording import listed
 
 _NUMBERED = re.compile(
     r"(?:[dhmx]|d[a-z]{1,2}|date|d[ií]a|tag|jour|month|hour|hr|value)?[ (.-]?(\d\d?)"

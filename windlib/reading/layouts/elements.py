@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading.columns import find_column, look_up, named
 from windlib.reading.names import is_no_speed, is_wind, matches, unit_in
 from windlib.reading.request import NothingWanted, Request
 from windlib.reading.tables import Table, as_text, usual_kind
-from windlib.wording import listed
 
 _ELEMENT = "elem(ent)?|var(iable)?|param(eter)?|quantity|data ?type|measure(ment)?|metric"
 _NO_ELEMENT = "(?i)remark|note|comment|weather|cond|event|station|site|location|city"

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from windlib import DataWarning, aggregation, confidence_interval, datasets, fit
-from windlib.laws import LAWS
+from windlib.core.distributions import LAWS
 from windlib.papers.gev_aggregation import ireland, tables
 
 __getattr__ = partial(getattr, tables)  # the other names are as they were

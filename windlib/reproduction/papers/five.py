@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from windlib import Fit, fit, is875
-from windlib.estimators.lmoments import from_lmoments
+from windlib.core.distributions import LAWS
+from windlib.core.estimators.lmoments import from_lmoments
 from windlib.goodness import d_index
-from windlib.laws import LAWS
 from windlib.papers import reconstructed
 from windlib.papers.five_distributions import layout, models, sites
 from windlib.papers.five_distributions.layout import exchange_table, labels, law_table, moment_table

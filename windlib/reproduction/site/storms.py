@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from windlib.records.thresholds import threshold_diagnostics
 from windlib.site.layout import describe_storms as describe
-from windlib.thresholds import threshold_diagnostics
 
 __all__ = ["describe", "diagnostics"]
 

@@ -1,0 +1,1 @@
+"""Scoring models on years that they have not seen. `windlib.comparison` exports the two names."""

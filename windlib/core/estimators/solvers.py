@@ -1,0 +1,123 @@
+"""Roots, peaks and minima of many small problems at once.
+
+scipy solves one problem a call. Here each row is a problem, and drops out when it is solved, so a
+row's answer does not depend on its neighbours. A row with no answer is NaN.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from windlib.core.distributions import Array
+
+#: Arrays of about this many numbers stay in the processor's cache.
+CHUNK = 2**16
+
+
+def find_root(
+    function: Callable[[Array, Any], tuple[Array, Array]], low: Any, high: Any, start: Array
+) -> Array:
+    """Where a function rises through 0: Newton's method, bisecting when a step leaves the bracket.
+
+    ``function(t, rows)`` gives the value and the slope for the given rows.
+    """
+    root = np.full(len(start), np.nan)
+    rows = np.flatnonzero(np.isfinite(start))
+    t, low, high = (np.broadcast_to(each, root.shape)[rows] for each in (start, low, high))
+    for turn in range(150):
+        if not rows.size:
+            break
+        value, slope = function(t, rows)
+        low, high = np.where(value < 0, t, low), np.where(value > 0, t, high)
+        newton = t - value / slope
+        may_be_cycling = turn > 20 and turn % 2 == 1
+        inside = (newton >= low) & (newton <= high) & (not may_be_cycling)
+        moved = np.where(inside, newton, (low + high) / 2)
+        done = np.abs(moved - t) <= np.where(inside, 1e-7, 1e-10) * (0.1 + np.abs(t))
+        root[rows[done]] = moved[done]
+        going = ~done & ~np.isnan(value)
+        rows, t, low, high = rows[going], moved[going], low[going], high[going]
+    return root
+
+
+def invert(function: Callable[[Array], Array], target: Array, low: float, high: float) -> Array:
+    """The t between low and high at which a rising function takes each target value."""
+    grid = np.linspace(low, high, 200)
+    flat = np.ravel(target)
+
+    def miss(t: Array, rows: Any) -> tuple[Array, Array]:
+        value = function(t)
+        return value - flat[rows], (function(t + 1e-7) - value) / 1e-7
+
+    start = np.interp(flat, function(grid), grid, left=np.nan, right=np.nan)
+    return find_root(miss, low, high, start).reshape(np.shape(target))
+
+
+def highest_peak(profile: Callable[[Array, Array], Array], x: Array, grid: Array) -> Array:
+    """The t of the highest local maximum of ``profile(t, x)`` strictly inside a grid.
+
+    The profile takes t of shape (rows, k, 1) and x of shape (rows, 1, n), and gives (rows, k).
+    The ends never count: there the likelihood of a three-parameter law may rise without bound.
+    """
+    pieces = np.array_split(grid, min(len(grid), 1 + x.size * len(grid) // CHUNK))
+    height = np.hstack([profile(piece[None, :, None], x[:, None]) for piece in pieces])
+    middle = height[:, 1:-1]
+    is_peak = (middle > height[:, :-2]) & (middle >= height[:, 2:])
+    best = np.where(is_peak, middle, -np.inf).argmax(axis=1) + 1
+    step = 1e-3
+
+    def descent(t: Array, rows: Any) -> tuple[Array, Array]:
+        stencil = t[:, None] + step * np.array([-1, 0, 1])
+        left, centre, right = profile(stencil[..., None], x[rows, None]).T
+        return (left - right) / (2 * step), (2 * centre - left - right) / step**2
+
+    start = np.where(is_peak.any(axis=1), grid[best], np.nan)
+    return find_root(descent, grid[best - 1], grid[best + 1], start)
+
+
+def minimise(
+    objective: Callable[[Array, Array], tuple[Array, Array, Array]],
+    start: Array,
+    x: Array,
+    *,
+    steps: int,
+) -> Array:
+    """A local minimum in three parameters, by Newton steps that shorten until they descend.
+
+    ``objective(theta, x)`` gives the value (NaN where theta is not allowed), the gradient and the
+    Hessian. A row is solved only where the gradient vanishes and the Hessian is positive definite.
+    """
+    answer = np.full_like(start, np.nan)
+    rows, theta, step = np.arange(len(x)), start, np.zeros_like(start)
+    lowest = np.full(len(x), np.inf)
+    for _ in range(steps):
+        trial = theta + step
+        value, gradient, hessian = objective(trial, x)
+        better = value <= lowest
+        if not better.all():
+            gradient[~better], hessian[~better] = 0.0, np.eye(3)
+        newton, convex = _newton_step(gradient, hessian)
+        lowest = np.where(better, value, lowest)
+        theta = np.where(better[:, None], trial, theta)
+        step = np.where(better[:, None], newton, step / 3)
+        done = better & convex & (np.vecdot(gradient, newton) > -1e-9)
+        if done.any():
+            answer[rows[done]] = (theta + step)[done]
+            if done.all():
+                break
+            rows, theta, step, lowest, x = (a[~done] for a in (rows, theta, step, lowest, x))
+    return answer
+
+
+def _newton_step(gradient: Array, hessian: Array) -> tuple[Array, Any]:
+    """A downhill step no longer than 1, and whether the surface is convex there."""
+    a, b, c, _, d, e, _, _, f = hessian.reshape(-1, 9).T
+    minor = a * d - b * b
+    convex = (a > 0) & (minor > 0) & (minor * (a * f - c * c) > (1 + 1e-9) * (a * e - b * c) ** 2)
+    if not convex.all():
+        curvature, axes = np.linalg.eigh(np.nan_to_num(hessian[~convex], posinf=0, neginf=0))
+        curvature = np.abs(curvature) + 1e-6 * (1 + np.abs(curvature).max(axis=1, keepdims=True))
+        hessian[~convex] = axes * curvature[:, None] @ axes.mT
+    step = np.linalg.solve(hessian, -gradient[..., None])[..., 0]
+    return step / np.sqrt(np.maximum(np.vecdot(step, step), 1))[:, None], convex
