@@ -117,7 +117,7 @@ def test_an_old_path_leads_to_the_names_of_its_new_home(old):
 def test_no_shared_code_names_a_paper():
     shared = [p for p in SOURCES if room(p) != "reproduction" and p.parent.name not in PAPERS]
     naming = [p.name for p in shared if re.search("|".join(PAPERS), p.read_text(encoding="utf-8"))]
-    assert naming == ["catalogue.py", "corpus.py"]  # the corpus has a file of monthly_maxima
+    assert naming == ["catalogue.py", "old_paths.py"]
 
 
 def test_every_imported_package_is_declared():

@@ -31,12 +31,13 @@ _REFIT_TOLERANCE = 0.05
 class Aggregate:
     """A site's average model, as `aggregate` gives it.
 
-    `fits` and `weights` (which sum to 1) are by station. `params` holds the loc, scale and shape of
-    the GEV that is refitted to the weighted mean. Each method's `periods` are in years.
-
     A predictive fit, or one to a power of the speed, has a tail that no GEV follows: the refit
     would cut it short. With any such fit, the model is the weighted mean itself, and `params` only
     describe its body.
+
+    fits: by station.
+    weights: by station. They sum to 1.
+    params: the loc, scale and shape of the GEV that is refitted to the weighted mean.
     """
 
     fits: Mapping[Any, Fit] = field(repr=False)
@@ -61,7 +62,10 @@ class Aggregate:
 
     @np.errstate(divide="ignore")
     def return_period(self, speeds: ArrayLike) -> Any:
-        """T = 1 / (1 - F) of `speeds` (equation 4); infinite beyond the model's upper end."""
+        """T = 1 / (1 - F) (equation 4); infinite beyond the model's upper end.
+
+        speeds: in the unit of the fits.
+        """
         speeds = as_numbers(speeds, "Speeds")
         if not self._uses_refit:
             return self._period_of_the_mean(speeds)
@@ -77,8 +81,10 @@ class Aggregate:
     def cautions(self, periods: ArrayLike = (), unit: str = "") -> list[tuple[str, str]]:
         """What to know before trusting the model, as (sentence, station); usually nothing.
 
-        The station is "" for the average itself. The refit is checked at `periods`, and `unit`
-        names the speeds' unit in the sentences.
+        The station is "" for the average itself.
+
+        periods: the return periods at which the refit is checked.
+        unit: the speeds' unit, for the sentences.
         """
         unit = f" {unit}" if unit else ""
         found = [
@@ -146,9 +152,10 @@ def aggregate(
 ) -> Aggregate:
     """Average the stations' quantiles, and fit a GEV to the result by least squares on its CDF.
 
-    `fits` maps each station to a `Fit` of its own block maxima, in one unit. `weights` is "equal",
-    "record_length", "distance" or a number for each station. "distance" is one over each of
-    `distances`, which are by station too; a station at the site itself takes all the weight.
+    fits: from each station to a `Fit` of its own block maxima, all in one unit.
+    weights: "equal", "record_length", "distance" or a number for each station. "distance" is one
+        over each distance; a station at the site itself takes all the weight.
+    distances: from the site to each station, for the weights "distance".
 
     >>> from windlib.fitting import fit
     >>> speeds = np.array([21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0])
@@ -189,13 +196,12 @@ def leave_one_out(
 ) -> pd.DataFrame:
     """Treat each station as the site with no record, and predict its speed from the others.
 
-    `fits` and `weights` are as in `aggregate`, and `period` is the speed's return period in years.
-    `places` has each station's latitude and longitude, and is needed for the weights "distance",
-    and for `nearest`, the number of neighbours to use (by default, all).
+    Neighbours share storms, so the errors are on the low side of those in other years.
 
-    There is a row a station, with its `own` fit's speed, the `predicted` one, and the `error (%)`;
-    with `places`, also the `km to nearest`. Neighbours share storms, so the errors are on the low
-    side of those in other years.
+    fits, weights: as for `aggregate`.
+    period: the speed's return period, in years.
+    places: each station's latitude and longitude, for the weights "distance" and for `nearest`.
+    nearest: the number of neighbours to use. By default, all.
 
     >>> from windlib.fitting import fit
     >>> speeds = np.array([21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0])
@@ -232,7 +238,8 @@ def leave_one_out(
 def distances_from(site: ArrayLike, places: pd.DataFrame) -> dict[Any, float]:
     """Great-circle km, by the haversine formula, from a site to each of several places.
 
-    `site` is (latitude, longitude) or a row of `places`, a table with those two columns in degrees.
+    site: (latitude, longitude), or a row of `places`.
+    places: a table with those two columns, in degrees.
 
     >>> pole = pd.DataFrame({"latitude": [90], "longitude": [0]}, ["pole"])
     >>> round(distances_from((0, 25), pole)["pole"])
@@ -257,11 +264,15 @@ def model_band(
 ) -> tuple[Any, Any]:
     """The paper's model uncertainty: limits of the return level over random parameters.
 
-    `fit` is a GEV by "cdf_least_squares" or "mle", and `periods` are in years. Each parameter is
-    drawn `draws` times from `seed`, independently, from a normal law with its standard error; the
-    scale's law is cut off at zero. The band holds the middle `level` of the draws (the paper states
-    no level). For a least-squares fit it is far too narrow to be a confidence interval: for that,
-    use `confidence_interval`.
+    Each parameter is drawn independently, from a normal distribution with its standard error; that
+    of the scale is cut off at zero. For a least-squares fit the band is far too narrow to be a
+    confidence interval: for that, use `confidence_interval`.
+
+    fit: a GEV by "cdf_least_squares" or "mle".
+    periods: in years.
+    level: the share of the draws that the band holds. The paper states none.
+    draws: how many times the parameters are drawn.
+    seed: of those draws.
     """
     if fit.law != "gev" or np.ndim(fit.n):
         raise InputError("The model band is for a GEV fit to one sample.")

@@ -72,11 +72,7 @@ def compare(
     resamples: int = 0,
     seed: Any = 0,
 ) -> pd.DataFrame:
-    """One row a (law, method) pair, in the order given.
-
-    The columns are the return levels (``"50-year"``), `ks`, `d_index` and `aic`; with `resamples`,
-    the simulated p-values `p_ks` and `p_anderson_darling`; `rank` by D-index; and `note`, which
-    gives the reason for a row with no fit, or the fit's flags.
+    """Fit several distributions and methods to one sample, and rank them by D-index.
 
     sample: block maxima or storm peaks, as for `fit`.
     pairs: such as [("gumbel", "mle"), ("gev", "lmoments")].

@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from tools.errata import manual_page
 from windlib._utils.catalogue import PAPERS, PAPERS_FOLDER
 from windlib.papers import counts, errata
 from windlib.papers.citation import Citation
@@ -55,15 +56,13 @@ def test_each_erratum_of_the_ledger_has_its_section(paper):
 
 def test_the_manuals_errata_are_the_papers(root):
     page = (root / "docs" / "errata.md").read_text(encoding="utf-8")
-    assert page == errata.manual_page(), "run python -m windlib.papers.errata"
+    assert page == manual_page(), "run python -m tools.errata"
 
 
-def test_the_shared_files_name_no_paper(root):
-    for path in [*PAPERS_FOLDER.glob("*.py"), *(root / "data").glob("*.py")]:
+def test_the_shared_files_name_no_paper():
+    for path in PAPERS_FOLDER.glob("*.py"):
         text = path.read_text(encoding="utf-8").lower()
         names = {*PAPERS, "kanyakumari", "delhi", "dhaka"}
-        if path.name == "corpus.py":
-            names.remove("monthly_maxima")  # one of the corpus's files is called that too
         assert not [name for name in names if name in text]
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 import windlib as wl
+from tools.papers import corpus
 from windlib.backtest.trials import BestOf, backtest
 from windlib.core.distributions import Array
 from windlib.core.models import name_of
-from windlib.papers import corpus
 from windlib.records import screen
 from windlib.records.thresholds import threshold_for_rate
 

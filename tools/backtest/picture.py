@@ -1,5 +1,7 @@
 """The picture in the README: how often each method's 50-year speed came."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -70,7 +72,13 @@ def _draw_periods(ax: Axes, rows: pd.DataFrame) -> None:
     for place, (name, row) in enumerate(rows.iterrows()):
         colour = _bar(ax, place, name, row["realised_low"], row["realised_high"])
         tag = {"boxstyle": "round,pad=0.28,rounding_size=0.7", "fc": colour, "ec": "white"}
-        text = {"color": "white", "weight": "bold", "size": 10, "ha": "center", "va": "center"}
+        text: dict[str, Any] = {
+            "color": "white",
+            "weight": "bold",
+            "size": 10,
+            "ha": "center",
+            "va": "center",
+        }
         ax.text(row["realised_period"], place, f"{row['realised_period']:.0f}", bbox=tag, **text)
     _frame(ax, "It came every …", "years")
 

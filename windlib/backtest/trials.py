@@ -66,7 +66,7 @@ def backtest(
         stations, since neighbours share storms. The fits are not repeated.
     seed: of the draws and the resamples.
 
-    There is a row for each (group,) model and return period, with the columns
+    The columns of the result are
 
     - `realised_period`: years scored over years that exceeded the speed. It should be T.
     - `loss`: the mean of (x - q) (1[x > q] - 1/T) for a year's maximum x and the speed q, over the

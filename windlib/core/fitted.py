@@ -56,17 +56,26 @@ class Fitted:
 
     @keeps_labels("speed")
     def cdf(self, x: ArrayLike) -> Any:
-        """The probability that one value (a block's maximum, or a peak) is no greater than x."""
+        """The probability that one value (a block's maximum, or a peak) is no greater than x.
+
+        x: speeds, in the sample's unit.
+        """
         return self.at_each(self.row_cdf, as_numbers(x, "Speeds"))
 
     @keeps_labels("speed")
     def pdf(self, x: ArrayLike) -> Any:
-        """The density of one value at the speeds x."""
+        """The density of one value at x.
+
+        x: speeds, in the sample's unit.
+        """
         return self.at_each(lambda x: np.exp(self.row_logpdf(x)), as_numbers(x, "Speeds"))
 
     @keeps_labels("probability")
     def quantile(self, p: ArrayLike) -> Any:
-        """The inverse of `cdf`: the speed that one value stays below with probability p."""
+        """The inverse of `cdf`: the speed that one value stays below with probability p.
+
+        p: probabilities, from 0 to 1.
+        """
         p = as_numbers(p, "Probabilities")
         if ((p < 0) | (p > 1)).any():
             raise InputError("A probability must lie from 0 to 1; for years use return_level.")

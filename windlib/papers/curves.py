@@ -1,4 +1,4 @@
-"""Backing a law's parameters out of a few cells of a printed column of return levels."""
+"""The curve behind a published column of return levels: its parameters, and its tests of fit."""
 
 from collections.abc import Sequence
 
@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from windlib.core.distributions import LAWS, Array
+from windlib.goodness import plotting_positions
 
 
 def levels(law: str, params: dict, periods: ArrayLike) -> Array:
@@ -14,7 +15,7 @@ def levels(law: str, params: dict, periods: ArrayLike) -> Array:
 
 
 def through(law: str, periods: Sequence[float], speeds: Sequence[float]) -> dict[str, float]:
-    """The law whose return levels are these speeds: one speed for each of its parameters."""
+    """The parameters that give these return levels: one speed for each parameter."""
     names = LAWS[law].parameters
     params = {name: 0.0 if name == "loc" else 1.0 for name in names}
 
@@ -33,3 +34,12 @@ def through(law: str, periods: Sequence[float], speeds: Sequence[float]) -> dict
     if "loc" in names:
         params["loc"] = speeds[0] - params["scale"] * standard[0]
     return params
+
+
+def curve_tests(series: Array, law: str, params: dict, positions: str) -> tuple[Array, Array]:
+    """Each series' KS distance on `positions`, and its D-index, against one given curve."""
+    ordered, n = np.sort(series), series.shape[-1]
+    gaps = plotting_positions(n, positions) - LAWS[law].cdf(ordered, **params)
+    expected = LAWS[law].quantile(plotting_positions(n, "weibull")[-6:], **params)
+    misses = np.abs(ordered[:, -6:] - expected).sum(axis=-1)
+    return np.abs(gaps).max(axis=-1), misses / series.mean(axis=-1)

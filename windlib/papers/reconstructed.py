@@ -2,7 +2,7 @@
 
 Each site has two sets of twenty. The notebooks run on the first, which is solved on every printed
 number that is no erratum, and so can check none. The ledger predicts from the held-out set, which
-is solved on the `calibrated` numbers alone. data/reconstruct.py makes both.
+is solved on the `calibrated` numbers alone. `python -m tools.reconstruct` makes both.
 """
 
 from pathlib import Path

@@ -1,15 +1,14 @@
 """How the papers' methods score on measured stations, as stored in data/corpus_scores.csv.
 
 The corpus does not ship with the project, so the notebooks show these stored scores.
-data/score_corpus.py computes them again.
+`python -m tools.score_corpus` computes them again.
 """
 
-from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
 
-from windlib._utils.catalogue import DATA, PAPERS
+from windlib._utils.catalogue import DATA
 
 PATH = DATA / "corpus_scores.csv"
 BASIS = "measured (stored scores; data/README.md credits the records)"
@@ -55,45 +54,10 @@ def _spread(rows: pd.DataFrame, across: str) -> pd.DataFrame:
     return in_order.rename_axis(columns=None)
 
 
-def _read(path: Path) -> pd.DataFrame:
+def read_all(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, dtype=dict.fromkeys(KEY, str), encoding="utf-8")
 
 
 def stored(paper: str, path: Path = PATH) -> Scores:
-    rows = _read(path)
+    rows = read_all(path)
     return Scores(rows[rows["paper"] == paper].reset_index(drop=True))
-
-
-def from_backtest(found: pd.DataFrame) -> pd.DataFrame:
-    """The 50-year rows of a `backtest` by groups, whose first model is Gumbel's, as scores."""
-    at_50 = found.xs(50, level="return_period").reset_index()
-    measures = {
-        PERIOD: {"value": "realised_period", "low": "realised_low", "high": "realised_high"},
-        LOSS: {"value": "relative_loss", "low": "relative_low", "high": "relative_high"},
-        NO_FIT: {"value": "no_fit"},
-    }
-    at_50["no_fit"] *= 100
-    blocks = []
-    for measure, sources in measures.items():
-        numbers = {column: at_50[source] for column, source in sources.items()}
-        blocks.append(at_50[["model", "group", "stations"]].assign(measure=measure, **numbers))
-    return pd.concat(blocks, ignore_index=True)
-
-
-def compute(paper: str, records: Path) -> pd.DataFrame:
-    """A paper's rows, scored afresh. `records` holds the folders corpus/ and records/."""
-    rows = import_module(f"windlib.papers.{paper}.scoring").score(records)
-    if rows.duplicated(KEY).any():
-        raise ValueError(f"{paper} gives two values for one model, group and measure.")
-    return rows.assign(paper=paper).reindex(columns=COLUMNS).reset_index(drop=True)
-
-
-def store(paper: str, rows: pd.DataFrame, path: Path = PATH) -> None:
-    """Replace one paper's rows. A blank line parts the papers, so that their changes merge."""
-    earlier = _read(path)
-    blocks = [rows if name == paper else earlier[earlier["paper"] == name] for name in PAPERS]
-    texts = [
-        block.to_csv(header=False, index=False, float_format="%.4g", lineterminator="\n")
-        for block in blocks
-    ]
-    path.write_text(",".join(COLUMNS) + "\n" + "\n".join(texts), encoding="utf-8", newline="\n")

@@ -57,7 +57,7 @@ def plot_fits(
 
     sample: the values, drawn as points. The first fit says whether they are annual maxima,
         monthly maxima or peaks.
-    fits: ``{name: Fitted}``, each of one sample. The names go in the legend.
+    fits: ``{name: Fit}``, each of one sample. The names go in the legend.
     ax: where to draw. By default, on a new pyplot figure.
     positions: the points' plotting positions, as `goodness.plotting_positions` names them.
     emphasise: the name of a fit to draw boldly, on top of the others.

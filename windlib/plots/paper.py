@@ -19,7 +19,9 @@ MARGIN = 0.15
 
 
 def variate(periods: ArrayLike) -> Array:
-    """The abscissa of Gumbel paper, y = -ln(-ln(1 - 1/T)), for `periods` T in years.
+    """The abscissa of Gumbel paper, y = -ln(-ln(1 - 1/T)).
+
+    periods: the return periods T, in years.
 
     >>> round(float(variate(50)), 3)
     3.902

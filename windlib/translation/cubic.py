@@ -21,7 +21,9 @@ SHEET_POWERS = (
 class Cubic(NamedTuple):
     """Y = a + bX + cX^2 + dX^3 (equation 1), with a = -c so that its mean is 0 (equation 2).
 
-    `b`, `c` and `d` are arrays of one shape: one cubic an element. Call it on values of X.
+    Call it on values of X.
+
+    b, c, d: arrays of one shape, with one cubic an element.
 
     >>> Cubic(b=1.0, c=0.25, d=0.0)([-1, 0, 2]).tolist()
     [-1.0, -0.25, 2.75]
@@ -56,10 +58,12 @@ class Cubic(NamedTuple):
 def exact_cubic(skewness: ArrayLike, kurtosis: ArrayLike, *, nearest: bool = False) -> Cubic:
     """Solve equations 2-5. Of their solutions this is the one that is Y = X for a normal law.
 
-    `skewness` and (excess) `kurtosis` are numbers, or arrays that broadcast together. Too small a
-    kurtosis for its skewness has no cubic, and raises FitError, as does a skewness beyond 6 or a
-    kurtosis above 85. With `nearest`, such a pair is first brought within those limits and its
-    kurtosis then raised to the least that a cubic can have.
+    Too small a kurtosis for its skewness has no cubic, and raises FitError, as does a skewness
+    beyond 6 or a kurtosis above 85.
+
+    skewness, kurtosis: numbers, or arrays that broadcast together. The kurtosis is the excess.
+    nearest: whether to bring such a pair within those limits, and then raise its kurtosis to the
+        least that a cubic can have.
 
     >>> np.round(exact_cubic(0.916, 1.255), 4)
     array([0.9608, 0.1501, 0.0054])
@@ -80,7 +84,9 @@ def exact_cubic(skewness: ArrayLike, kurtosis: ArrayLike, *, nearest: bool = Fal
 
 
 def has_cubic(skewness: ArrayLike, kurtosis: ArrayLike) -> np.ndarray:
-    """Whether `exact_cubic` can give this `skewness` and (excess) `kurtosis`: numbers or arrays.
+    """Whether `exact_cubic` can give these moments.
+
+    skewness, kurtosis: as for `exact_cubic`.
 
     >>> has_cubic(1.31, [1.40, 1.60])
     array([False,  True])
@@ -93,12 +99,12 @@ def sheet_cubic(
 ) -> Cubic:
     """Approximate the cubic by equation 6, a sum of 16 terms for each coefficient.
 
-    `skewness` and `kurtosis` are numbers or arrays. `sheet` is laid out as Table 2: 16 rows, and
-    for each of b, c and d one column for a kurtosis below 1.5 and one for the rest.
-
-    `mirrored` is for a sheet that is written for negative skewness, as the paper's Table 2 is. It
-    is then read at minus the size of the skewness. Negating c mirrors the law of Y, and so gives
-    back a positive skewness.
+    skewness, kurtosis: as for `exact_cubic`.
+    sheet: laid out as Table 2: 16 rows, and for each of b, c and d one column for a kurtosis below
+        1.5 and one for the rest.
+    mirrored: for a sheet that is written for negative skewness, as the paper's Table 2 is. It is
+        then read at minus the size of the skewness. Negating c mirrors the distribution of Y, and
+        so gives back a positive skewness.
 
     >>> sheet = np.zeros((16, 6))
     >>> sheet[:2, 0], sheet[1, 2] = (1, 0.1), 1 / 6  # b = 1 + skewness / 10, c = skewness / 6
@@ -121,8 +127,9 @@ def sheet_cubic(
 def corrected(skewness: ArrayLike, kurtosis: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
     """The smaller moments to hand to the sheet where it overshoots (equations 7 and 8).
 
-    `skewness` and `kurtosis` are the wanted moments: numbers or arrays. Each equation applies above
-    its break point (1.751 and 14.468), which is where it lowers the moment.
+    Each equation applies above its break point (1.751 and 14.468), where it lowers the moment.
+
+    skewness, kurtosis: the wanted moments, as numbers or arrays.
 
     >>> np.round(corrected([1.0, 3.0], [2.0, 40.0]), 3)
     array([[ 1.   ,  2.058],

@@ -15,9 +15,10 @@ FEWEST_YEARS = 3
 def yearly_moments(record: pd.Series) -> pd.DataFrame:
     """Mean, std, skewness and excess kurtosis of each calendar year: a row a year.
 
-    `record` is a Series of speeds indexed by time. It must hold whole years only, since part of a
-    year has the moments of its season: see `windlib.records.whole_years`. The estimators are the
-    usual bias-adjusted ones, and missing values are skipped.
+    The estimators are the usual bias-adjusted ones, and missing values are skipped.
+
+    record: speeds indexed by time. It must hold whole years only, since part of a year has the
+        moments of its season: see `windlib.records.whole_years`.
     """
     if not isinstance(record, pd.Series) or not isinstance(record.index, pd.DatetimeIndex):
         raise InputError("Yearly moments need a Series of speeds indexed by time, not maxima.")
@@ -37,7 +38,7 @@ def yearly_moments(record: pd.Series) -> pd.DataFrame:
 def moment_parameters(moments: pd.DataFrame) -> pd.DataFrame:
     """The eight moment parameters: each yearly moment's mean (row "E") and spread (row "sd").
 
-    `moments` has a row a year, as `yearly_moments` gives it, and at least three rows.
+    moments: three rows or more, as `yearly_moments` gives them.
     """
     if len(moments) < FEWEST_YEARS:
         raise InputError(
@@ -53,9 +54,11 @@ def resultant_moments(
 ) -> pd.DataFrame:
     """The testing flow of Figure 5: translate normal values, and take their four moments.
 
-    `given` has the columns mean, std, skewness and kurtosis, and `cubic` holds one cubic for each
-    of its rows. `values` normal values are drawn for each from `seed`, as in the paper; None gives
-    the limit of endlessly many, free of sampling error.
+    given: a table with the columns mean, std, skewness and kurtosis.
+    cubic: one cubic for each of its rows.
+    values: how many normal values are drawn for each, as in the paper. None gives the limit of
+        endlessly many, free of sampling error.
+    seed: of those draws.
     """
     if np.shape(cubic.b) != (len(given),):
         raise InputError("Give one cubic for each row of the given moments.")

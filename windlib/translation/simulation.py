@@ -25,8 +25,9 @@ _FARTHEST_DRAW = 9.0  # no standard normal draw ever lies beyond this
 class Simulation:
     """Simulated years, as `simulate` gives them.
 
-    `maxima` has the shape (repeats, years). `moments` holds the four that were drawn, a row a year.
-    `counts` gives the number of years that met each of the cases that `simulate` describes.
+    maxima: of shape (repeats, years).
+    moments: the four that were drawn, a row a year.
+    counts: the number of years that met each of the cases that `simulate` describes.
     """
 
     maxima: np.ndarray
@@ -40,7 +41,10 @@ class Simulation:
         return pd.Series(np.median(np.sort(self.maxima), axis=0), periods)
 
     def return_level(self, periods: ArrayLike) -> np.ndarray:
-        """Read the median curve, linearly on Gumbel paper, at return `periods` in years."""
+        """Read the median curve, linearly on Gumbel paper.
+
+        periods: return periods, in years.
+        """
         periods, curve = np.asarray(periods, dtype=float), self.median_curve
         if not ((periods >= curve.index[0]) & (periods <= curve.index[-1])).all():
             raise InputError(
@@ -53,7 +57,9 @@ class Simulation:
         """Sentences on why the curve should not be taken at face value; usually none.
 
         One is given where over a quarter of the years met a case that the paper leaves open, and
-        one where the site's `observed` annual maxima, in m/s, contradict the curve.
+        one where the observed maxima contradict the curve.
+
+        observed: the site's annual maxima, in m/s.
         """
         found = []
         case, count = max(self.counts.items(), key=lambda item: item[1])
@@ -105,14 +111,19 @@ def simulate(
 ) -> Simulation:
     """Draw four moments for each year, then the largest of its independent translated values.
 
-    `parameters` is as `moment_parameters` gives it. A year's mean and standard deviation are
-    normal and independent. Its skewness and kurtosis are fully correlated, and `law` ("normal" or
-    "lognormal") is theirs. A year holds `values_per_year` values. There are `repeats` runs of
-    `years` years each, all drawn from `seed`.
+    A year's mean and standard deviation are normal and independent. Its skewness and kurtosis are
+    fully correlated.
 
-    The cubic is the exact one, unless a `sheet` is given, which is used with equations 7 and 8.
-    `mirrored` is as in `sheet_cubic`: the paper's own method is its Table 2 with `mirrored=True`.
-    `direct` draws every value, which is the slow reference for the default.
+    parameters: as `moment_parameters` gives them.
+    law: the distribution of the skewness and kurtosis, "normal" or "lognormal".
+    values_per_year: the number of independent values in a year.
+    years, repeats: the length of a run, and the number of runs.
+    seed: of all the draws.
+    sheet: coefficients for `sheet_cubic`, which are used with equations 7 and 8. By default the
+        cubic is the exact one.
+    mirrored: as for `sheet_cubic`. The paper's own method is its Table 2, mirrored.
+    negative_branch: whether a negative normal value may give a year's maximum (see the notes).
+    direct: whether to draw every value, which is the slow reference for the default.
 
     The paper leaves three cases open. `counts` gives the number of years that met each:
 
@@ -157,9 +168,11 @@ def simulate(
 
 
 def possible_laws(parameters: pd.DataFrame) -> list[str]:
-    """The values of `simulate`'s `law` that these moment `parameters` allow.
+    """The values of `simulate`'s `law` that a site allows.
 
-    A lognormal variable is positive, so that law needs a positive mean skewness and kurtosis.
+    A lognormal variable is positive, so it needs a positive mean skewness and kurtosis.
+
+    parameters: as `moment_parameters` gives them.
 
     >>> possible_laws(pd.DataFrame([[5, 2, 0.3, -0.1], [0, 0, 0, 0]], ["E", "sd"], MOMENTS))
     ['normal']
@@ -171,9 +184,10 @@ def possible_laws(parameters: pd.DataFrame) -> list[str]:
 def curve_error(simulated: ArrayLike, observed: ArrayLike) -> float:
     """Equation 9: the root-mean-square relative error of simulated maxima, in per cent.
 
-    `simulated` and `observed` are annual maxima, in any order and of any two lengths. Both are
-    ranked at their `median_periods`, and the observed ones are interpolated linearly on Gumbel
-    paper. Simulated ranks beyond the observed ones are left out, not extrapolated to.
+    Both samples are ranked at their `median_periods`, and the observed ones are interpolated
+    linearly on Gumbel paper. Simulated ranks beyond the observed ones are left out.
+
+    simulated, observed: annual maxima, in any order and of any two lengths.
 
     >>> round(curve_error([22, 33, 44], [20, 30, 40]), 6)
     10.0

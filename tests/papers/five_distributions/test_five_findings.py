@@ -5,9 +5,11 @@ import pytest
 from lmoments3 import distr
 from scipy import stats
 
-from windlib.papers import reconstructed, solver
+from tools.papers import solver
+from tools.papers.five_distributions import reconstruction
+from windlib.papers import reconstructed
 from windlib.papers.claims import paper_claims
-from windlib.papers.five_distributions import checks, reconstruction
+from windlib.papers.five_distributions import checks, from_series
 from windlib.papers.five_distributions.models import NAME, SITES
 from windlib.papers.ledger import paper_ledger, paper_sheet
 from windlib.papers.printed import read_printed
@@ -53,7 +55,7 @@ def test_the_nearest_series_comes_first():
 
 def test_the_solver_meets_the_anchors_from_a_seed():
     record = reconstruction.Record("Kanyakumari")
-    problem = record.problem(reconstruction.fitted_cells("Kanyakumari"))
+    problem = record.problem(from_series.fitted_cells("Kanyakumari"))
     x = solver.solve(problem, record.draw(1), np.random.default_rng(1))
     assert stats.skew(x, bias=False) == pytest.approx(2.546, abs=0.000501)
     assert stats.gumbel_r(*stats.gumbel_r.fit(x)).ppf(0.999) == pytest.approx(82.0, abs=0.2)
@@ -62,7 +64,7 @@ def test_the_solver_meets_the_anchors_from_a_seed():
 @pytest.mark.parametrize("site", SITES)
 def test_what_a_series_was_solved_for_is_never_a_success(site):
     entries = paper_sheet(NAME).entries
-    assert {entries[cell].status for cell in reconstruction.fitted_cells(site)} == {"calibrated"}
+    assert {entries[cell].status for cell in from_series.fitted_cells(site)} == {"calibrated"}
 
 
 def test_delhis_rank_of_one_is_no_reproduction():

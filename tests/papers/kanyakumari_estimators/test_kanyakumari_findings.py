@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from tools.papers import solver
+from tools.papers.kanyakumari_estimators import reconstruction
 from windlib.papers import reconstructed
 from windlib.papers.claims import paper_claims
-from windlib.papers.kanyakumari_estimators import reconstruction
+from windlib.papers.kanyakumari_estimators import from_series
 from windlib.papers.kanyakumari_estimators.models import NAME, PERIODS
 from windlib.papers.ledger import paper_ledger, paper_sheet
 from windlib.papers.printed import read_printed
@@ -49,7 +51,7 @@ def test_only_a_bounded_gev_meets_the_weibull_columns_rounding():
     ],
 )
 def test_rounding_twice_gives_table_3_to_the_last_digit(model, law, params):
-    errors = reconstruction.standard_errors(model, params, 39)
+    errors = from_series.standard_errors(model, params, 39)
     assert rounded_twice(law.isf(CHANCES)).tolist() == column(model).tolist()
     assert rounded_twice(errors).tolist() == column(f"{model} SE").tolist()
 
@@ -72,12 +74,12 @@ def test_the_held_out_series_give_the_printed_least_squares_line():
 
 def test_what_they_were_solved_for_is_never_a_success():
     entries = paper_sheet(NAME).entries
-    assert {entries[cell].status for cell in reconstruction.FITTED} == {"calibrated"}
+    assert {entries[cell].status for cell in from_series.FITTED} == {"calibrated"}
 
 
 def test_the_solver_finds_an_order_for_lieblein():
-    problem = reconstruction.problem(reconstruction.FITTED)
-    found = reconstruction.solver.solve(problem, reconstruction.draw(0), np.random.default_rng(0))
+    problem = reconstruction.problem(from_series.FITTED)
+    found = solver.solve(problem, reconstruction.draw(0), np.random.default_rng(0))
     fives, four = np.sort(found[:35].reshape(7, 5)), np.sort(found[35:])
     scale_of_fives = np.mean(fives @ [-0.503127, 0.006534, 0.130455, 0.181656, 0.184483])
     scale_of_four = four @ [-0.558619, 0.085903, 0.223919, 0.248797]  # Table 1

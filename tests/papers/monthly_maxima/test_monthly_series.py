@@ -5,9 +5,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from tools.papers.monthly_maxima import reconstruction, scoring
 from windlib.papers import scores
 from windlib.papers.ledger import paper_ledger, paper_sheet
-from windlib.papers.monthly_maxima import claims, reconstruction, scoring
+from windlib.papers.monthly_maxima import claims
 from windlib.papers.monthly_maxima.checks import widest_gap
 from windlib.papers.monthly_maxima.measures import measures
 from windlib.papers.printed import read_printed

@@ -15,7 +15,7 @@ from windlib.core.estimators.moments import from_moments
 from windlib.goodness import ks_critical
 from windlib.papers import reconstructed
 from windlib.papers.curves import levels, through
-from windlib.papers.five_distributions import reconstruction
+from windlib.papers.five_distributions import from_series
 from windlib.papers.five_distributions.models import (
     ANCHORS,
     CHOSEN,
@@ -72,7 +72,7 @@ def account(sheet: Sheet) -> None:
     sheet.calibrated(sheet.cells("text", SETTINGS), "A setting of the study.")
     for site in SITES:
         sheet.calibrated(
-            reconstruction.fitted_cells(site),
+            from_series.fitted_cells(site),
             "Used to back out parameters, and to solve for the held-out series.",
         )
         _return_levels(sheet, site)
@@ -141,7 +141,7 @@ def _return_levels(sheet: Sheet, site: str) -> None:
         "lmoments": "From the L-moments that the mean and the EV1 and GEV 1000-year cells imply.",
         "mle": "The curve through this column's calibrated cells: it checks the form, not the fit.",
     }
-    value = reconstruction.calculator(sheet.printed, site, held_out_series(site))
+    value = from_series.calculator(sheet.printed, site, held_out_series(site))
     for model, (_, method) in MODELS.items():
         anchors = _anchors(site, model)
         rest = [period for period in PERIODS if period not in anchors]
@@ -213,11 +213,11 @@ def _impossible_ks(sheet: Sheet, site: str, model: str) -> Erratum | None:
 
 
 def _tests(sheet: Sheet, site: str) -> None:
-    value = reconstruction.calculator(sheet.printed, site, held_out_series(site))
+    value = from_series.calculator(sheet.printed, site, held_out_series(site))
 
     def predict(item: str, model: str, note: str = "", erratum: Erratum | None = None) -> None:
         cell = (item, model, site)
-        if reconstruction.uses_printed_curve(site, cell):
+        if from_series.uses_printed_curve(site, cell):
             note += " Against the curve through the paper's column."
         sheet.predict([cell], value(cell), FROM_SERIES + note, rivals="column", erratum=erratum)
 

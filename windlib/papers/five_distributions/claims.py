@@ -1,6 +1,6 @@
 """The paper's main conclusions, tried on its own numbers and on measured stations."""
 
-from windlib.papers import contest
+from windlib.papers import by_d_index
 from windlib.papers.claims import UNTESTED, Claim, verdict
 from windlib.papers.five_distributions.models import CHOSEN, MODELS
 from windlib.papers.ledger import Sheet
@@ -16,12 +16,12 @@ def claims(sheet: Sheet, scores: Scores) -> list[Claim]:
 
 
 def _best_elsewhere(scores: Scores) -> str:
-    wins = scores.table()[contest.WINS]
+    wins = scores.table()[by_d_index.WINS]
     return verdict(
         wins.idxmax() == CHOSEN,
         f"It has the least D-index in {wins[CHOSEN]:.0f}% of the fits, and the leader, "
         f"{wins.idxmax()}, in {wins.max():.0f}%. On held-out years its share is "
-        f"{scores.value(CHOSEN, contest.WINS_UNSEEN):.0f}%.",
+        f"{scores.value(CHOSEN, by_d_index.WINS_UNSEEN):.0f}%.",
     )
 
 
@@ -35,7 +35,7 @@ def _best_at_delhi(sheet: Sheet, scores: Scores) -> Claim:
             f"{order.index(CHOSEN) + 1}, and {order[0]} wins.",
         ),
         _best_elsewhere(scores),
-        f"The paper's Tables 2 and 3; {contest.CORPUS}.",
+        f"The paper's Tables 2 and 3; {by_d_index.CORPUS}.",
     )
 
 
@@ -49,12 +49,12 @@ def _best_at_kanyakumari(sheet: Sheet, scores: Scores) -> Claim:
             f"It leads narrowly, by {own} to {next_least}, and only the record could confirm that.",
         ),
         _best_elsewhere(scores),
-        f"The paper's Table 6; {contest.CORPUS}.",
+        f"The paper's Table 6; {by_d_index.CORPUS}.",
     )
 
 
 def _design_speeds(scores: Scores) -> Claim:
-    period = scores.value(CHOSEN, contest.PERIOD_1000)
+    period = scores.value(CHOSEN, by_d_index.PERIOD_1000)
     return Claim(
         "Design for its 1000-year speeds: 104 km/h at Delhi and 105 km/h at Kanyakumari.",
         verdict(UNTESTED, "That needs later years at the stations."),
@@ -64,5 +64,5 @@ def _design_speeds(scores: Scores) -> Claim:
             f"exceeded once in {period:.0f} years, and its 50-year speed once in "
             f"{scores.value(CHOSEN, PERIOD):.0f}.",
         ),
-        f"{contest.CORPUS}.",
+        f"{by_d_index.CORPUS}.",
     )

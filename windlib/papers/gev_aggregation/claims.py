@@ -1,7 +1,7 @@
 """The conclusions of Bera, Nagrale, Paul and Datta, each with a verdict."""
 
 from windlib.papers.claims import FAILS, HOLDS, PARTLY, UNTESTED, Claim, verdict
-from windlib.papers.gev_aggregation.scoring import IN_FITTED_YEARS, OWN, PAPERS, YEARS
+from windlib.papers.gev_aggregation.score_names import IN_FITTED_YEARS, OWN, PAPERS, YEARS
 from windlib.papers.ledger import Sheet
 from windlib.papers.scores import PERIOD, Scores
 

@@ -9,7 +9,7 @@ from windlib.core.distributions import Array
 from windlib.goodness import ks_critical
 from windlib.papers import reconstructed
 from windlib.papers.curves import levels, through
-from windlib.papers.kanyakumari_estimators import reconstruction
+from windlib.papers.kanyakumari_estimators import from_series
 from windlib.papers.kanyakumari_estimators.models import (
     ANCHORS,
     MODELS,
@@ -30,7 +30,7 @@ NOT_WEIBULL = Erratum(
 def account(sheet: Sheet) -> None:
     sheet.calibrated(sheet.cells("text", SETTINGS), "A setting of the study.")
     sheet.calibrated(
-        reconstruction.FITTED,
+        from_series.FITTED,
         "Used to back out this column's parameters, and to solve for the held-out series.",
     )
     sheet.calibrated(
@@ -62,7 +62,7 @@ def _levels(model: str, periods: list[int], p: Reader) -> Array:
 
 def _errors(model: str, p: Reader) -> Array:
     years = int(p("text", "years", "value"))
-    return reconstruction.standard_errors(model, _params(p, model), years)
+    return from_series.standard_errors(model, _params(p, model), years)
 
 
 def _return_levels(sheet: Sheet) -> None:
@@ -94,8 +94,8 @@ def _return_levels(sheet: Sheet) -> None:
 
 
 def _tests(sheet: Sheet) -> None:
-    series = reconstructed.load(reconstruction.SERIES, held_out=True).T.to_numpy()
-    value = reconstruction.calculator(sheet.printed, series)
+    series = reconstructed.load(from_series.SERIES, held_out=True).T.to_numpy()
+    value = from_series.calculator(sheet.printed, series)
     note = (
         f"Mean over 20 series ({reconstructed.BASIS}) that were not fitted to this cell. "
         "For Weibull, against the bounded GEV through Table 3's column."

@@ -1,9 +1,8 @@
 """The paper's main conclusions, tried on its own numbers and on measured stations."""
 
-from windlib.papers import contest
+from windlib.papers import by_d_index
 from windlib.papers.claims import UNTESTED, Claim, verdict
-from windlib.papers.kanyakumari_estimators.models import CHOSEN, MODELS
-from windlib.papers.kanyakumari_estimators.scoring import DESIGN_RULE
+from windlib.papers.kanyakumari_estimators.models import CHOSEN, DESIGN_RULE, MODELS
 from windlib.papers.ledger import Sheet
 from windlib.papers.scores import Scores
 
@@ -16,7 +15,7 @@ def _least_d_index(sheet: Sheet, scores: Scores) -> Claim:
     others = [model for model in MODELS if model != CHOSEN]
     own = sheet.value("table_5", "D-index", CHOSEN)
     next_least = min(sheet.value("table_5", "D-index", model) for model in others)
-    wins = scores.table()[[contest.WINS, contest.WINS_UNSEEN]]
+    wins = scores.table()[[by_d_index.WINS, by_d_index.WINS_UNSEEN]]
     fitted, held_out = wins.loc[CHOSEN]
     best_fitted, best_held_out = wins.loc[others].max()
     return Claim(
@@ -28,7 +27,7 @@ def _least_d_index(sheet: Sheet, scores: Scores) -> Claim:
             f"{best_fitted:.0f}%. On held-out years the shares are {held_out:.0f}% and "
             f"{best_held_out:.0f}%.",
         ),
-        f"The paper's Table 5; {contest.CORPUS}.",
+        f"The paper's Table 5; {by_d_index.CORPUS}.",
     )
 
 
@@ -48,7 +47,7 @@ def _below_standard(sheet: Sheet) -> Claim:
 
 def _design_speed(sheet: Sheet, scores: Scores) -> Claim:
     speed, error = (sheet.value("table_6", 1000, name) for name in (CHOSEN, f"{CHOSEN} SE"))
-    period = scores.value(DESIGN_RULE, contest.PERIOD_1000)
+    period = scores.value(DESIGN_RULE, by_d_index.PERIOD_1000)
     return Claim(
         "Design for its 1000-year gust plus one standard error, which makes 50.1 m/s.",
         verdict(
@@ -61,5 +60,5 @@ def _design_speed(sheet: Sheet, scores: Scores) -> Claim:
             "The paper gives no test of this rule. In held-out years such a speed was exceeded "
             f"about once in {round(period, -2):.0f} years.",
         ),
-        f"The paper's Table 6; {contest.CORPUS}. Few storms are as rare as this.",
+        f"The paper's Table 6; {by_d_index.CORPUS}. Few storms are as rare as this.",
     )

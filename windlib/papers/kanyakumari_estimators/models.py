@@ -11,9 +11,10 @@ MODELS = {
     "Weibull MLM": ("weibull", "mle"),
 }
 CHOSEN = "Gumbel MLS"
+DESIGN_RULE = f"{CHOSEN} + 1 SE"
 
 #: The held-out series are solved on these return periods alone.
 ANCHORS = dict.fromkeys(["Gumbel MLS", "Gumbel OSA", "Frechet OSA"], (2, 1000))
 
-#: The Weibull column is no fit of the stated law, but the GEV through these three of its cells.
+#: The Weibull column is no Weibull fit, but the GEV through these three of its cells.
 WEIBULL, WEIBULL_ANCHORS = "Weibull MLM", (2, 20, 1000)

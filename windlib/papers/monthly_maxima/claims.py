@@ -5,7 +5,7 @@ import pandas as pd
 from windlib.goodness import ks_critical
 from windlib.papers.claims import FAILS, HOLDS, PARTLY, Claim, verdict
 from windlib.papers.ledger import Sheet
-from windlib.papers.monthly_maxima import scoring
+from windlib.papers.monthly_maxima import score_names
 from windlib.papers.monthly_maxima.models import LAWS, MEASURES, MONTHS, SITES
 from windlib.papers.scores import Scores
 
@@ -15,8 +15,8 @@ NEAR = 1.1  # an RMSE below this many times the GEV's is not a large error
 
 def claims(sheet: Sheet, scores: Scores) -> list[Claim]:
     evidence = (
-        f"The paper's Table 2; {scores.stations('GEV', scoring.WINS)} measured stations, for which "
-        "the paper makes no claim."
+        f"The paper's Table 2; {scores.stations('GEV', score_names.WINS)} measured stations, "
+        "for which the paper makes no claim."
     )
     table = scores.table()
     return [
@@ -61,10 +61,10 @@ def _best_in_table_2(sheet: Sheet) -> str:
 
 
 def _best_elsewhere(scores: pd.DataFrame) -> str:
-    wins = scores[[scoring.wins_on_fitted(measure) for measure in MEASURES]]
+    wins = scores[[score_names.wins_on_fitted(measure) for measure in MEASURES]]
     leads = wins.idxmax() == "GEV"
     gev, best_other = wins.loc["GEV"], wins.loc[OTHERS].max()
-    unseen = scores[scoring.WINS]
+    unseen = scores[score_names.WINS]
     return verdict(
         _outcome(leads),
         f"By the paper's four measures the GEV is best in {gev.min():.0f} to {gev.max():.0f}% of "
@@ -90,7 +90,7 @@ def _inadequate_in_table_2(sheet: Sheet) -> str:
 
 
 def _inadequate_elsewhere(scores: pd.DataFrame) -> str:
-    fitted, unseen = scores[scoring.FITTED_RMSE], scores[scoring.RMSE]
+    fitted, unseen = scores[score_names.FITTED_RMSE], scores[score_names.RMSE]
     large, large_unseen = (rmse[OTHERS] > NEAR * rmse["GEV"] for rmse in (fitted, unseen))
     return verdict(
         _outcome(large),

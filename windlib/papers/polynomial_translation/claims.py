@@ -5,7 +5,7 @@ The paper sets no limit for a fairly good prediction, so we take the largest err
 
 from windlib.papers.claims import FAILS, HOLDS, PARTLY, UNTESTED, Claim, verdict
 from windlib.papers.ledger import Sheet
-from windlib.papers.polynomial_translation.scoring import (
+from windlib.papers.polynomial_translation.score_names import (
     CORRELATION,
     ERROR,
     GUMBEL,

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from windlib.papers.polynomial_translation import printed
-from windlib.papers.polynomial_translation.scoring import ERROR
+from windlib.papers.polynomial_translation.score_names import ERROR
 from windlib.papers.scores import LOSS, PERIOD, Scores
 from windlib.translation import Cubic, Simulation, curve_error
 from windlib.translation.cubic import SHEET_POWERS

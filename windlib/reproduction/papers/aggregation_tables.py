@@ -9,7 +9,8 @@ import pandas as pd
 
 from windlib import DataWarning, aggregation, confidence_interval, datasets, fit
 from windlib.core.distributions import LAWS
-from windlib.papers.gev_aggregation import ireland, tables
+from windlib.papers.gev_aggregation import tables
+from windlib.reproduction.papers import ireland
 
 __getattr__ = partial(getattr, tables)  # the other names are as they were
 IRISH, KMH = ireland.BASIS, ireland.KMH

@@ -12,22 +12,27 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from tools.papers import corpus
+from tools.papers.stored_scores import from_backtest
 from windlib import translation
 from windlib.backtest.trials import backtest
 from windlib.errors import DataWarning
 from windlib.fitting import fit
-from windlib.papers import corpus
 from windlib.papers.polynomial_translation import printed
-from windlib.papers.scores import NO_FIT, from_backtest
+from windlib.papers.polynomial_translation.score_names import (
+    CORRELATION,
+    ERROR,
+    GUMBEL,
+    LONG,
+    MOMENTS,
+    OWN_ERROR,
+    PAPERS,
+    SHORT,
+)
+from windlib.papers.scores import NO_FIT
 from windlib.records import block_maxima, read_wind, values_a_year, whole_years
 from windlib.translation.simulation import median_periods
 
-GUMBEL, PAPERS, MOMENTS = "Gumbel by likelihood", "The paper's method", "Yearly moments"
-ERROR = "equation 9's error (%)"  # in the years that a model was not given
-OWN_ERROR = "equation 9's error on the whole record (%)"
-CORRELATION = "correlation of skewness and kurtosis"
-SHORT = 5  # years of record
-LONG = {"daily": 20, "hourly": 10}  # the hourly records are the shorter ones
 _SPLITS = {"daily": 3, "hourly": 10}
 _HOURLY = ("mlrf1", "fwyf1", "46026", "42040")
 _YEARS = 100  # simulated in each repeat, as in the paper

@@ -1,4 +1,4 @@
-"""The comparison by D-index that both papers on Indian stations make, at other stations."""
+"""The comparison by D-index that both papers on Indian stations make, on the corpus."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -7,63 +7,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from windlib import datasets
+from tools.papers import corpus
+from tools.papers.stored_scores import from_backtest
 from windlib.backtest.trials import backtest
 from windlib.core.distributions import Array
 from windlib.fitting import Fit, fit
 from windlib.goodness import d_index, plotting_positions
-from windlib.papers import corpus, scores
-from windlib.records import block_maxima
+from windlib.papers.by_d_index import PERIOD_1000, WINS, WINS_UNSEEN
 
 YEARS = 20  # that are fitted at each station of the corpus
 SPLITS = 10  # of each station, in the comparison by D-index
 BASE = "Gumbel by likelihood"
-CORPUS = "485 measured stations, with 20 years fitted and the rest held out"
-
-PERIOD_1000 = "1000-year speed came every (years)"
-WINS = "least D-index (%)"
-WINS_UNSEEN = "least D-index on unseen years (%)"
-DIGITS = {scores.PERIOD: 0, scores.LOSS: 2, PERIOD_1000: 0}
-
-
-def shipped_maxima() -> pd.DataFrame:
-    """The annual maxima of the 12 Irish stations and of Lisbon in m/s, a column for each."""
-    irish = {name: block_maxima(days) for name, days in datasets.irish_daily().items()}
-    return pd.DataFrame(irish | {"Lisbon": datasets.lisbon()})
-
-
-def winner_table(
-    maxima: pd.DataFrame, ranks: pd.DataFrame, speeds: pd.DataFrame, favourite: str
-) -> pd.DataFrame:
-    """Each station's winner beside the paper's, from tables of stations by models."""
-    winners = ranks.idxmin(axis="columns")
-    columns = {
-        "years": maxima.count(),
-        "winner": winners,
-        f"rank of {favourite}": ranks[favourite].astype("Int64"),
-        "50-year, winner": pd.Series({at: speeds.at[at, name] for at, name in winners.items()}),
-        f"50-year, {favourite}": speeds[favourite],
-    }
-    return pd.DataFrame(columns).rename_axis("station")
-
-
-def summary_table(ranks: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
-    """Each model's wins, from ranks by station and model, beside its `backtest` of one period."""
-    wins = ranks.idxmin(axis="columns").value_counts().reindex(ranks.columns, fill_value=0)
-    periods = found.droplevel("return_period")
-    columns = {
-        "stations won by D-index": wins,
-        "held out: exceeded once in (years)": periods["realised_period"],
-        "95% low": periods["realised_low"],
-        "95% high": periods["realised_high"],
-    }
-    return pd.DataFrame(columns, periods.index)
 
 
 def backtest_scores(records: Path, models: Mapping[str, Any]) -> pd.DataFrame:
     """How often each model's speeds were exceeded in the years that were held out."""
     found = backtest(corpus.annual_maxima(records / "corpus"), models, YEARS, [50, 1000])
-    rows = scores.from_backtest(pd.concat({"all": found}, names=["group"]))
+    rows = from_backtest(pd.concat({"all": found}, names=["group"]))
     rare = found.xs(1000, level="return_period").reset_index()
     rare = rare.assign(group="all", measure=PERIOD_1000, value=rare["realised_period"])
     rare = rare[["model", "group", "measure", "value", "stations"]]

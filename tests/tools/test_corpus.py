@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
+from tools.papers import corpus
 from windlib.errors import InputError
-from windlib.papers import corpus
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from tools.papers import by_d_index
 from windlib import fit
-from windlib.papers import contest
 
 
 @pytest.fixture(scope="module")
@@ -20,9 +20,9 @@ def records(tmp_path_factory):
 
 def test_a_needless_parameter_wins_more_on_the_years_that_were_fitted(records):
     models = {"true": ("gumbel", "lmoments"), "flexible": ("gev", "lmoments")}
-    rows = contest.d_index_scores(records, models)
+    rows = by_d_index.d_index_scores(records, models)
     table = rows.pivot(index="model", columns="measure", values="value")
-    assert table.at["flexible", contest.WINS] > table.at["flexible", contest.WINS_UNSEEN]
+    assert table.at["flexible", by_d_index.WINS] > table.at["flexible", by_d_index.WINS_UNSEEN]
     assert table.sum().tolist() == pytest.approx([100, 100])
 
 
@@ -32,5 +32,5 @@ def test_the_d_index_of_unseen_years_takes_their_own_six_highest():
     unseen[0, :9], unseen[1, :5] = later[:9], later[:5]
     expected = stats.gumbel_r(*stats.gumbel_r.fit(seen)).ppf(np.arange(4, 10) / 10)
     index = np.abs(np.sort(later[:9])[3:] - expected).sum() / later[:9].mean()
-    found = contest._unseen_d_index(fit([seen, seen], "gumbel", "mle"), unseen)
+    found = by_d_index._unseen_d_index(fit([seen, seen], "gumbel", "mle"), unseen)
     assert found == pytest.approx([index, np.nan], nan_ok=True)

@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from windlib.core.distributions import LAWS, Array
-from windlib.goodness import plotting_positions
+from windlib.core.distributions import Array
 from windlib.papers.printed import Cell, Printed
 
 SERIES = 20
@@ -127,15 +126,6 @@ def nearest_solutions(problem: Problem, starts: Iterable[Array]) -> Array:
 def as_table(series: Array, years: Iterable[int]) -> pd.DataFrame:
     """Rows of series in the layout that `reconstructed.save` takes."""
     return pd.DataFrame(series.T, pd.Index(years, name="year"), range(1, len(series) + 1))
-
-
-def curve_tests(series: Array, law: str, params: dict, positions: str) -> tuple[Array, Array]:
-    """Each series' KS distance on `positions`, and its D-index, against one given curve."""
-    ordered, n = np.sort(series), series.shape[-1]
-    gaps = plotting_positions(n, positions) - LAWS[law].cdf(ordered, **params)
-    expected = LAWS[law].quantile(plotting_positions(n, "weibull")[-6:], **params)
-    misses = np.abs(ordered[:, -6:] - expected).sum(axis=-1)
-    return np.abs(gaps).max(axis=-1), misses / series.mean(axis=-1)
 
 
 def _misfits(targets: Sequence[Targets], series: Array) -> Array:

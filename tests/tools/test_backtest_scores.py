@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windlib.papers import corpus
+from tools.papers import corpus
 
 
 @pytest.fixture(scope="module")

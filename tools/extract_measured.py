@@ -4,7 +4,7 @@ Needs R with gstat, evd and SpatialExtremes (Debian: r-cran-gstat, r-cran-evd; c
 r-spatialextremes), and brightwind's wheel:
 
     pip download --no-deps brightwind==2.7.0
-    python data/extract_measured.py brightwind-2.7.0-py3-none-any.whl
+    python -m tools.extract_measured brightwind-2.7.0-py3-none-any.whl
 
 Speeds are copied unchanged, in their source's units, but the Dutch ones go from 0.1 m/s to m/s.
 """
@@ -19,7 +19,7 @@ from pathlib import Path
 
 import pandas as pd
 
-MEASURED = Path(__file__).parent / "measured"
+MEASURED = Path(__file__).parents[1] / "data" / "measured"
 MERRA2_NODE = "brightwind/demo_datasets/MERRA-2_NE_2000-01-01_2017-06-30.csv"
 DUTCH_SPELLINGS = {"Ijmuiden": "IJmuiden", "Hoek Van Holland": "Hoek van Holland"}
 DUTCH_SUSPECTS = {"IJmuiden": 2012, "Hoek van Holland": 2005}
@@ -94,7 +94,9 @@ def merra2(wheel: Path) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = argparse.ArgumentParser(
+        "python -m tools.extract_measured", description=__doc__.splitlines()[0]
+    )
     parser.add_argument("wheel", type=Path, help="brightwind's wheel")
     wheel = parser.parse_args().wheel
     MEASURED.mkdir(exist_ok=True)

@@ -1,76 +1,22 @@
-"""How the paper's numbers follow from a site's annual maxima, and the series that meet them."""
+"""Solving for series of each site's annual maxima that give the paper's numbers."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
 
+from tools.papers import solver
 from windlib.core.distributions import LAWS, Array
-from windlib.core.estimators.moments import from_moments, sample_moments
-from windlib.fitting import Fit, fit
-from windlib.goodness import d_index, ks
-from windlib.papers import reconstructed, solver
-from windlib.papers.curves import through
+from windlib.core.estimators.moments import from_moments
+from windlib.papers import reconstructed
 from windlib.papers.five_distributions import models
-from windlib.papers.five_distributions.models import ANCHORS, MODELS, MOMENTS, NAME, PERIODS, SITES
+from windlib.papers.five_distributions.from_series import TESTS, calculator, fitted_cells
+from windlib.papers.five_distributions.models import MODELS, MOMENTS, NAME, SITES
 from windlib.papers.ledger import paper_sheet
-from windlib.papers.printed import Cell, Printed, read_printed
+from windlib.papers.printed import Cell, read_printed
 
-TESTS = ("table_5", "table_6")  # KS and the D-index
 STARTS = 25  # for each site, of which the nearest twenty are kept
 _DELHI_TOP = ("text", "maximum (km/h)", "Delhi")
-
-
-def fitted_cells(site: str) -> list[Cell]:
-    """All that a site's held-out series are solved on."""
-    item = SITES[site].table
-    anchors = [(item, str(period), model) for model in ANCHORS for period in ANCHORS[model]]
-    return [("table_2", site, name) for name in MOMENTS] + anchors
-
-
-def printed_curve(printed: Mapping[Cell, Printed], site: str, model: str) -> dict[str, float]:
-    """The parameters of a column that is no fit, from a few of its cells."""
-    item, periods = SITES[site].table, SITES[site].curves[model]
-    speeds = [printed[item, str(period), model].centre for period in periods]
-    return through(MODELS[model][0], periods, speeds)
-
-
-def uses_printed_curve(site: str, cell: Cell) -> bool:
-    """Whether a KS value or D-index is taken against its column's curve, and not against a fit.
-
-    The exponential KS values are those of true likelihood fits, though the columns are not.
-    """
-    item, model, _ = cell
-    return model in SITES[site].curves and (item, model) != ("table_5", "EXP MLM")
-
-
-def calculator(
-    printed: Mapping[Cell, Printed], site: str, series: Array
-) -> Callable[[Cell], Array]:
-    """A site's cells of Tables 2 to 6, from rows of all its 45 years."""
-    moments = dict(zip(MOMENTS, sample_moments(series), strict=True))
-
-    @cache
-    def fitted(model: str) -> Fit:
-        return fit(series, *MODELS[model])
-
-    @cache
-    def speeds(model: str) -> Array:
-        return fitted(model).return_level(PERIODS)
-
-    def value(cell: Cell) -> Array:
-        item, row, column = cell
-        if item == "table_2":
-            return moments[column]
-        if item not in TESTS:
-            return speeds(column)[:, PERIODS.index(int(row))]
-        if uses_printed_curve(site, cell):
-            curve = MODELS[row][0], printed_curve(printed, site, row)
-            return solver.curve_tests(series, *curve, "weibull")[TESTS.index(item)]
-        return ks(fitted(row), "weibull") if item == "table_5" else d_index(fitted(row))
-
-    return value
 
 
 def every_cell(site: str) -> list[Cell]:
@@ -104,7 +50,7 @@ class Record:
         return solver.Problem([targets], self.bounds)
 
     def draw(self, seed: int) -> Array:
-        """A sample of one of the five laws with Table 2's moments, taking the laws in turn."""
+        """A sample of one of the five distributions with Table 2's moments, taking them in turn."""
         law = list(models.LAWS.values())[seed % len(models.LAWS)]
         moments = [self.printed["table_2", self.site, name].value for name in MOMENTS[:3]]
         params = from_moments(law, *moments)

@@ -6,27 +6,21 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from tools.papers import corpus
+from tools.papers.stored_scores import from_backtest
 from windlib.backtest.trials import backtest
 from windlib.core.distributions import Array
 from windlib.fitting import fit
-from windlib.papers import corpus, scores
+from windlib.papers import scores
 from windlib.papers.monthly_maxima import models
 from windlib.papers.monthly_maxima.measures import measures
+from windlib.papers.monthly_maxima.score_names import BASE, FITTED_RMSE, RMSE, WINS, wins_on_fitted
 
 YEARS = 20
 LEAST_UNSEEN = 5  # years
 SPLITS = 8
-BASE = "Annual Gumbel"
-
-WINS = "least RMSE on unseen years (%)"
-RMSE = "median RMSE on unseen years"
-FITTED_RMSE = "median RMSE on fitted years"
 
 Months = dict[str, pd.DataFrame]  # by station: years down, months across
-
-
-def wins_on_fitted(measure: str) -> str:
-    return f"best {measure} on fitted years (%)"
 
 
 def score(records: Path) -> pd.DataFrame:
@@ -83,5 +77,5 @@ def design_speeds(months: Months, climates: pd.Series) -> pd.DataFrame:
         groups=climates,
         splits=SPLITS,
     )
-    rows = scores.from_backtest(found)
+    rows = from_backtest(found)
     return rows[rows["measure"] == scores.PERIOD]

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tools.papers import stored_scores
 from windlib._utils.catalogue import PAPERS
 from windlib.backtest.trials import backtest
 from windlib.papers import scores
@@ -19,7 +20,7 @@ def rows(paper, value):
 def test_storing_one_papers_scores_leaves_the_others_lines_alone(tmp_path):
     path = tmp_path / "scores.csv"
     path.write_bytes(scores.PATH.read_bytes())
-    scores.store(PAPERS[1], rows(PAPERS[1], 2.5), path)
+    stored_scores.store(PAPERS[1], rows(PAPERS[1], 2.5), path)
 
     def others(file):
         lines = file.read_text(encoding="utf-8").splitlines()
@@ -40,7 +41,7 @@ def test_a_backtest_becomes_scores():
     maxima = {"a": pd.Series(np.arange(10.0, 30), range(1980, 2000))}
     models = {"Gumbel": ("gumbel", "moments"), "Half": highest_in_half_the_splits}
     found = backtest(maxima, models, years=10, groups=pd.Series({"a": "coast"}), splits=400)
-    stored = scores.Scores(scores.from_backtest(found))
+    stored = scores.Scores(stored_scores.from_backtest(found))
     assert stored.value("Half", scores.NO_FIT, "coast") == 50
     assert stored.value("Half", scores.PERIOD) == pytest.approx(20, rel=0.2)  # one year exceeds it
     assert stored.value("Gumbel", scores.LOSS) == 1
@@ -48,5 +49,5 @@ def test_a_backtest_becomes_scores():
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_stored_scores_are_those_of_the_corpus(shared, paper):
-    fresh, stored = scores.compute(paper, shared), scores.stored(paper).rows
+    fresh, stored = stored_scores.compute(paper, shared), scores.stored(paper).rows
     pd.testing.assert_frame_equal(stored, fresh, rtol=0.01, atol=1e-3, check_dtype=False)

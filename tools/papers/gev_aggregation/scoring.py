@@ -12,17 +12,23 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from tools.papers import corpus
+from tools.papers.stored_scores import from_backtest
 from windlib.aggregation import aggregate, distances_from
 from windlib.backtest.trials import backtest
 from windlib.fitting import Fit, fit
-from windlib.papers import corpus
-from windlib.papers.scores import NO_FIT, from_backtest
+from windlib.papers.gev_aggregation.score_names import (
+    GUMBEL,
+    IN_FITTED_YEARS,
+    LIKELIHOOD,
+    NEAREST,
+    OWN,
+    PAPERS,
+    PREDICTIVE,
+    YEARS,
+)
+from windlib.papers.scores import NO_FIT
 
-GUMBEL, OWN = "Own record: Gumbel by likelihood", "Own record: GEV by least squares"
-PAPERS, NEAREST = "Average of least-squares fits", "Nearest station alone"
-LIKELIHOOD, PREDICTIVE = "Average of likelihood fits", "Average of predictive fits"
-IN_FITTED_YEARS = "fitted years for each exceedance of the 50-year speed"
-YEARS = 20  # that are fitted
 _SPLITS = 10
 _NEIGHBOURS = 4
 _FARTHEST = 100  # km

@@ -6,13 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from tools.papers import by_d_index, corpus
 from windlib.core.distributions import Array, gumbel_variate
 from windlib.core.estimators import least_squares
 from windlib.fitting import fit
-from windlib.papers import contest, corpus
-from windlib.papers.kanyakumari_estimators.models import CHOSEN, MODELS
-
-DESIGN_RULE = f"{CHOSEN} + 1 SE"
+from windlib.papers.kanyakumari_estimators.models import CHOSEN, DESIGN_RULE, MODELS
 
 
 def _design_rule(
@@ -27,6 +25,9 @@ def _design_rule(
 
 def score(records: Path) -> pd.DataFrame:
     rule = partial(_design_rule, corpus.annual_maxima(records / "corpus"))
-    models = {contest.BASE: ("gumbel", "mle"), **MODELS, DESIGN_RULE: rule}
-    blocks = [contest.backtest_scores(records, models), contest.d_index_scores(records, MODELS)]
+    models = {by_d_index.BASE: ("gumbel", "mle"), **MODELS, DESIGN_RULE: rule}
+    blocks = [
+        by_d_index.backtest_scores(records, models),
+        by_d_index.d_index_scores(records, MODELS),
+    ]
     return pd.concat(blocks, ignore_index=True)

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windlib.papers.polynomial_translation import scoring
+from tools.papers.polynomial_translation import scoring
 from windlib.translation import yearly_moments
 
 

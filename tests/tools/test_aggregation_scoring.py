@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tools.papers.gev_aggregation import scoring
 from windlib.papers import scores
 from windlib.papers.claims import paper_claims
 from windlib.papers.errata import section
-from windlib.papers.gev_aggregation import scoring
 
 NAME = "gev_aggregation"
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from tools.papers import by_d_index, corpus
 from windlib.backtest.trials import BestOf
 from windlib.core.distributions import Array
 from windlib.fitting import fit
-from windlib.papers import contest, corpus
 from windlib.papers.five_distributions.models import CHOSEN, MODELS
 
 PICK, PREDICTIVE = "The D-index's pick", "Predictive GEV"
@@ -39,5 +39,8 @@ def score(records: Path) -> pd.DataFrame:
         LEFT_OUT: partial(with_gaps, False),
         IMPUTED: partial(with_gaps, True),
     }
-    blocks = [contest.backtest_scores(records, models), contest.d_index_scores(records, MODELS)]
+    blocks = [
+        by_d_index.backtest_scores(records, models),
+        by_d_index.d_index_scores(records, MODELS),
+    ]
     return pd.concat(blocks, ignore_index=True)

@@ -1,0 +1,1 @@
+"""Solving for the papers' series, and scoring their methods on the corpus."""

@@ -1,0 +1,1 @@
+"""What maintainers compute for the notebook gev_aggregation."""

@@ -1,0 +1,1 @@
+"""What maintainers compute for the notebook monthly_maxima."""
