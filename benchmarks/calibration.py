@@ -1,4 +1,4 @@
-"""How often each test of fit rejects a true law at a nominal 5%, on 45 values."""
+"""How often each test of fit rejects a true distribution at a nominal 5%, on 45 values."""
 
 import numpy as np
 

@@ -13,7 +13,7 @@ from windlib.fitting import Fit, fit
 
 SHAPES = (-0.2, 0.0, 0.2)
 BOUNDED, BOUNDED_STORMS, SQUARED = World(-0.1), World(-0.1, storms=True), World(squared=True)
-#: Fits with options, each in a world where its law is true
+#: Fits with options, each in a world where its distribution is true
 WITH_OPTIONS: list[tuple[World, str, str, dict]] = [
     (BOUNDED, "gev", "mle", {"shape": -0.1}),
     (BOUNDED, "gev", "lmoments", {"shape": -0.1}),

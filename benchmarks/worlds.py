@@ -15,7 +15,7 @@ STORMS_A_YEAR = 4
 class World(NamedTuple):
     """Annual maxima are GEV with loc 25 and scale 4, or storms over 25 are Pareto with scale 4.
 
-    With `squared` that is the law of the squared speed, with 625 for 25 and 200 for 4.
+    With `squared` that is the distribution of the squared speed, with 625 for 25 and 200 for 4.
     """
 
     shape: float = 0.0

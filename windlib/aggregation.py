@@ -35,9 +35,14 @@ class Aggregate:
     would cut it short. With any such fit, the model is the weighted mean itself, and `params` only
     describe its body.
 
-    fits: by station.
-    weights: by station. They sum to 1.
-    params: the loc, scale and shape of the GEV that is refitted to the weighted mean.
+    Attributes
+    ----------
+    fits : mapping
+        By station.
+    weights : dict
+        By station. They sum to 1.
+    params : dict
+        The loc, scale and shape of the GEV that is refitted to the weighted mean.
     """
 
     fits: Mapping[Any, Fit] = field(repr=False)
@@ -47,14 +52,28 @@ class Aggregate:
     def mean_return_level(self, periods: ArrayLike) -> Any:
         """The weighted mean of the stations' return levels (equation 6), before the refit.
 
-        periods: in years, each above 1.
+        Parameters
+        ----------
+        periods : array_like
+            In years, each above 1.
+
+        Returns
+        -------
+        float or ndarray
         """
         return _weighted_mean(self.fits, self.weights, periods)
 
     def return_level(self, periods: ArrayLike) -> Any:
         """The model's speed for each return period (equation 5).
 
-        periods: in years, each above 1.
+        Parameters
+        ----------
+        periods : array_like
+            In years, each above 1.
+
+        Returns
+        -------
+        float or ndarray
         """
         if not self._uses_refit:
             return self.mean_return_level(periods)
@@ -64,7 +83,15 @@ class Aggregate:
     def return_period(self, speeds: ArrayLike) -> Any:
         """T = 1 / (1 - F) (equation 4); infinite beyond the model's upper end.
 
-        speeds: in the unit of the fits.
+        Parameters
+        ----------
+        speeds : array_like
+            In the unit of the fits.
+
+        Returns
+        -------
+        float or ndarray
+            In years.
         """
         speeds = as_numbers(speeds, "Speeds")
         if not self._uses_refit:
@@ -74,7 +101,14 @@ class Aggregate:
     def refit_error(self, periods: ArrayLike) -> Any:
         """The refit's relative error. A mean of GEV quantiles is GEV only if the shapes agree.
 
-        periods: in years, each above 1.
+        Parameters
+        ----------
+        periods : array_like
+            In years, each above 1.
+
+        Returns
+        -------
+        float or ndarray
         """
         return self._refitted_level(periods) / self.mean_return_level(periods) - 1
 
@@ -83,8 +117,16 @@ class Aggregate:
 
         The station is "" for the average itself.
 
-        periods: the return periods at which the refit is checked.
-        unit: the speeds' unit, for the sentences.
+        Parameters
+        ----------
+        periods : array_like
+            The return periods at which the refit is checked.
+        unit : str
+            The speeds' unit, for the sentences.
+
+        Returns
+        -------
+        list of (str, str)
         """
         unit = f" {unit}" if unit else ""
         found = [
@@ -152,11 +194,22 @@ def aggregate(
 ) -> Aggregate:
     """Average the stations' quantiles, and fit a GEV to the result by least squares on its CDF.
 
-    fits: from each station to a `Fit` of its own block maxima, all in one unit.
-    weights: "equal", "record_length", "distance" or a number for each station. "distance" is one
-        over each distance; a station at the site itself takes all the weight.
-    distances: from the site to each station, for the weights "distance".
+    Parameters
+    ----------
+    fits : mapping
+        From each station to a `Fit` of its own block maxima, all in one unit.
+    weights : str or mapping
+        "equal", "record_length", "distance" or a number for each station. "distance" is one over
+        each distance; a station at the site itself takes all the weight.
+    distances : mapping, optional
+        From the site to each station, for the weights "distance".
 
+    Returns
+    -------
+    Aggregate
+
+    Examples
+    --------
     >>> from windlib.fitting import fit
     >>> speeds = np.array([21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0])
     >>> fits = {"inland": fit(speeds), "coast": fit(speeds + 4)}
@@ -198,11 +251,25 @@ def leave_one_out(
 
     Neighbours share storms, so the errors are on the low side of those in other years.
 
-    fits, weights: as for `aggregate`.
-    period: the speed's return period, in years.
-    places: each station's latitude and longitude, for the weights "distance" and for `nearest`.
-    nearest: the number of neighbours to use. By default, all.
+    Parameters
+    ----------
+    fits, weights
+        As for `aggregate`.
+    period : float
+        The speed's return period, in years.
+    places : DataFrame, optional
+        Each station's latitude and longitude, for the weights "distance" and for `nearest`.
+    nearest : int, optional
+        The number of neighbours to use. By default, all.
 
+    Returns
+    -------
+    DataFrame
+        A row for each station, with its `own` fit's speed, the `predicted` one and the `error (%)`;
+        with `places`, also the `km to nearest`.
+
+    Examples
+    --------
     >>> from windlib.fitting import fit
     >>> speeds = np.array([21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0])
     >>> fits = {"inland": fit(speeds), "coast": fit(1.25 * speeds)}
@@ -238,9 +305,20 @@ def leave_one_out(
 def distances_from(site: ArrayLike, places: pd.DataFrame) -> dict[Any, float]:
     """Great-circle km, by the haversine formula, from a site to each of several places.
 
-    site: (latitude, longitude), or a row of `places`.
-    places: a table with those two columns, in degrees.
+    Parameters
+    ----------
+    site : array_like
+        (latitude, longitude), or a row of `places`.
+    places : DataFrame
+        A table with those two columns, in degrees.
 
+    Returns
+    -------
+    dict
+        By the index of `places`.
+
+    Examples
+    --------
     >>> pole = pd.DataFrame({"latitude": [90], "longitude": [0]}, ["pole"])
     >>> round(distances_from((0, 25), pole)["pole"])
     10008
@@ -268,11 +346,22 @@ def model_band(
     of the scale is cut off at zero. For a least-squares fit the band is far too narrow to be a
     confidence interval: for that, use `confidence_interval`.
 
-    fit: a GEV by "cdf_least_squares" or "mle".
-    periods: in years.
-    level: the share of the draws that the band holds. The paper states none.
-    draws: how many times the parameters are drawn.
-    seed: of those draws.
+    Parameters
+    ----------
+    fit : Fit
+        A GEV by "cdf_least_squares" or "mle".
+    periods : array_like
+        In years.
+    level : float
+        The share of the draws that the band holds. The paper states none.
+    draws : int
+        How many times the parameters are drawn.
+    seed : int, optional
+        Of those draws.
+
+    Returns
+    -------
+    low, high : ndarray
     """
     if fit.law != "gev" or np.ndim(fit.n):
         raise InputError("The model band is for a GEV fit to one sample.")

@@ -23,7 +23,7 @@ from windlib.uncertainty import Interval
 
 @dataclass(frozen=True, eq=False)
 class Combination:
-    """The law of a year's highest speed over all kinds. `fits` holds each kind's own, by name."""
+    """A year's highest speed over all kinds of storm. `fits` holds each kind's fit, by name."""
 
     fits: dict[Any, Fit]
 
@@ -31,7 +31,14 @@ class Combination:
     def return_level(self, periods: ArrayLike) -> Any:
         """The speed that a year exceeds with probability 1 / T, by a storm of any kind.
 
-        periods: in years, each above 1.
+        Parameters
+        ----------
+        periods : array_like
+            In years, each above 1.
+
+        Returns
+        -------
+        float or ndarray
         """
         years = as_periods(periods)
         levels = self._first.at_each(self._row_return_level, years)
@@ -47,7 +54,15 @@ class Combination:
     def return_period(self, speeds: ArrayLike) -> Any:
         """The inverse of `return_level`; NaN below any kind's threshold.
 
-        speeds: in the unit of the fits.
+        Parameters
+        ----------
+        speeds : array_like
+            In the unit of the fits.
+
+        Returns
+        -------
+        float or ndarray
+            In years.
         """
         speeds = as_numbers(speeds, "Speeds")
         return self._first.at_each(lambda x: 1 / (1 - self._row_yearly_cdf(x)), speeds)
@@ -55,8 +70,16 @@ class Combination:
     def plot(self, ax: Any = None, **options: Any) -> Any:
         """Draw each kind under the whole, and return the Axes.
 
-        ax: a matplotlib Axes; a new figure by default.
-        options: those of `windlib.plots.plot_combination`.
+        Parameters
+        ----------
+        ax : matplotlib Axes, optional
+            A matplotlib Axes; a new figure by default.
+        **options
+            Those of `windlib.plots.plot_combination`.
+
+        Returns
+        -------
+        Axes
         """
         from windlib.plots import plot_combination  # matplotlib is slow to load
 
@@ -135,12 +158,22 @@ class Combination:
 def combine(fits: Mapping[Any, Fit]) -> Combination:
     """Join the fits of independent kinds of storm, seasons or direction sectors.
 
-    One law fitted to the mixture follows the common kind, and errs low where the rare one rules.
-    The kinds must not share storms: one that is counted in two sectors makes the answer too high.
+    One distribution fitted to the mixture follows the common kind, and errs low where the rare one
+    rules. The kinds must not share storms: one that is counted in two sectors makes the answer too
+    high.
 
-    fits: from each kind's name to its `Fit`, to block maxima or to storm peaks, all in one unit.
+    Parameters
+    ----------
+    fits : mapping
+        From each kind's name to its `Fit`, to block maxima or to storm peaks, all in one unit.
         Batches must hold the same stations.
 
+    Returns
+    -------
+    Combination
+
+    Examples
+    --------
     >>> from windlib.fitting import fit
     >>> speeds = [21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0]
     >>> half = fit(speeds, "gumbel")

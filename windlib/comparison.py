@@ -1,4 +1,4 @@
-"""Many laws and methods on one sample, side by side."""
+"""Many distributions and methods on one sample, side by side."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -30,11 +30,22 @@ def fit_models(
 ) -> dict[str, Fit]:
     """The fit of each named model. A `DataWarning` says why any other has none.
 
-    sample: block maxima or storm peaks, as for `fit`. In a batch, a row with no fit is NaN.
-    named: from a name to (law, method), or to (law, method, {option: value}).
-    positions, group_size: as for `fit`. Each goes to the methods that take it, unless the model
-        has its own.
+    Parameters
+    ----------
+    sample : array_like
+        Block maxima or storm peaks, as for `fit`. In a batch, a row with no fit is NaN.
+    named : mapping
+        From a name to (law, method), or to (law, method, {option: value}).
+    positions, group_size
+        As for `fit`. Each goes to the methods that take it, unless the model has its own.
 
+    Returns
+    -------
+    dict
+        From each name to its `Fit`, in the order given.
+
+    Examples
+    --------
     >>> speeds = [21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0]
     >>> named = {"Plain": ("gumbel", "mle"), "Bounded": ("gev", "mle", {"shape": -0.1})}
     >>> [one.name for one in fit_models(speeds, named).values()]
@@ -57,7 +68,7 @@ def fit_models(
 
 
 def _usable(sample: ArrayLike) -> Any:
-    """The sample with its rate and threshold settled once. One that no law could take raises."""
+    """The sample with its rate and threshold settled once. One that no model could take raises."""
     settled: Any = as_sample(sample)
     if settled.values.ndim == 1:
         fit(settled, "exponential", "moments")  # it fits any usable sample
@@ -74,10 +85,24 @@ def compare(
 ) -> pd.DataFrame:
     """Fit several distributions and methods to one sample, and rank them by D-index.
 
-    sample: block maxima or storm peaks, as for `fit`.
-    pairs: such as [("gumbel", "mle"), ("gev", "lmoments")].
-    return_periods: in years.
-    resamples, seed: as for `goodness.calibrated_p_values`; with 0 there are no tests.
+    Parameters
+    ----------
+    sample : array_like
+        Block maxima or storm peaks, as for `fit`.
+    pairs : list of (str, str)
+        Such as [("gumbel", "mle"), ("gev", "lmoments")].
+    return_periods : array_like
+        In years.
+    resamples, seed
+        As for `goodness.calibrated_p_values`; with 0 there are no tests.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pair, in the order given. The columns are the return levels (``"50-year"``),
+        `ks`, `d_index` and `aic`; with `resamples`, the simulated p-values `p_ks` and
+        `p_anderson_darling`; `rank` by D-index; and `note`, which gives the reason for a row with
+        no fit, or the fit's flags.
     """
     pairs = list(pairs)
     if not pairs or any(isinstance(pair, str) or len(pair) != 2 for pair in pairs):
@@ -121,9 +146,19 @@ def impute_missing_years(
     also piles values at the top, which can *lower* long return levels. ``attrs["imputed"]`` lists
     the years.
 
-    maxima: annual maxima, indexed by year.
-    first, last: the years to span; by default those of the index.
+    Parameters
+    ----------
+    maxima : Series
+        Annual maxima, indexed by year.
+    first, last : int, optional
+        The years to span; by default those of the index.
 
+    Returns
+    -------
+    Series
+
+    Examples
+    --------
     >>> impute_missing_years(pd.Series({1990: 21.0, 1992: 25.0, 1993: 19.0})).tolist()
     [21.0, 25.0, 25.0, 19.0]
     """

@@ -36,9 +36,19 @@ def dutch_gusts(
     other stations. They are suspect, but not known to be false. ``attrs["suspect"]`` gives their
     years.
 
-    stations: the names of those wanted, from `dutch_stations`. By default, all.
-    drop_suspect: whether to leave those two values out.
+    Parameters
+    ----------
+    stations : str or list of str, optional
+        The names of those wanted, from `dutch_stations`. By default, all.
+    drop_suspect : bool
+        Whether to leave those two values out.
 
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
     >>> dutch_gusts(["De Bilt", "IJmuiden"]).attrs["suspect"]
     {'IJmuiden': 2012}
     """
@@ -66,8 +76,17 @@ def irish_daily(stations: str | Iterable[str] | None = None) -> pd.DataFrame:
     They are Met Éireann's, through Haslett and Raftery (1989). A year's highest daily mean is far
     below its highest gust, so they test a method and give no design speeds.
 
-    stations: the names of those wanted, from `irish_stations`. By default, all.
+    Parameters
+    ----------
+    stations : str or list of str, optional
+        The names of those wanted, from `irish_stations`. By default, all.
 
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
     >>> irish_daily(["Dublin", "Birr"]).shape
     (6574, 2)
     """

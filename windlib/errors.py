@@ -1,4 +1,4 @@
-"""What windlib raises and warns of. Each message names the cause and the mend."""
+"""What windlib raises and warns of. Each message names the cause and the remedy."""
 
 import sys
 import warnings
@@ -9,7 +9,7 @@ class InputError(ValueError):
 
 
 class FitError(InputError):
-    """A sample for which the chosen law and method have no answer."""
+    """A sample for which the chosen distribution and method have no answer."""
 
 
 class RunError(RuntimeError):

@@ -26,10 +26,19 @@ class PValues:
 def ks(fit: Fitted, positions: str | None = None, *, signed: bool = False) -> Any:
     """The Kolmogorov-Smirnov distance: the greatest gap between empirical and fitted probability.
 
-    fit: a `Fit`, to one sample or to a batch.
-    positions: None for the true statistic, on both sides of each step. With the name of a
-        plotting position P_i, it is max |P_i - F(x_(i))|.
-    signed: whether to drop the bars, and count only where the fit lies below the sample.
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit`, to one sample or to a batch.
+    positions : str, optional
+        None for the true statistic, on both sides of each step. With the name of a plotting
+        position P_i, it is max |P_i - F(x_(i))|.
+    signed : bool
+        Whether to drop the bars, and count only where the fit lies below the sample.
+
+    Returns
+    -------
+    float or ndarray
     """
     return _ks(fit, _fitted(fit), positions, signed)
 
@@ -46,11 +55,18 @@ def _ks(fit: Fitted, fitted: Array, positions: str | None = None, signed: bool =
 
 
 def ks_critical(n: Any) -> Any:
-    """1.36 / sqrt(n), the 5% point for a law that was *not* fitted to the same sample.
+    """1.36 / sqrt(n), the 5% point for a distribution that was *not* fitted to the same sample.
 
-    Against a fitted law it almost never rejects: use `calibrated_p_values`.
+    Against a fitted distribution it almost never rejects: use `calibrated_p_values`.
 
-    n: the number of values.
+    Parameters
+    ----------
+    n : int
+        The number of values.
+
+    Returns
+    -------
+    float or ndarray
     """
     if not np.all(np.asarray(n) >= 1):
         raise InputError(f"n must be the number of values, at least 1, not {n}.")
@@ -61,8 +77,16 @@ def ks_critical(n: Any) -> Any:
 def d_index(fit: Fitted, positions: str = "weibull") -> Any:
     """How far the six highest values x lie from the fit: sum |x - x*| / the mean of all values.
 
-    fit: a `Fit`, to one sample or to a batch.
-    positions: the plotting position at which x* is the fitted quantile; i / (n + 1) by default.
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit`, to one sample or to a batch.
+    positions : str
+        The plotting position at which x* is the fitted quantile; i / (n + 1) by default.
+
+    Returns
+    -------
+    float or ndarray
     """
     n = np.asarray(fit.n)[..., None]
     if n.ndim == 1 and fit.n < 6:
@@ -77,8 +101,16 @@ def d_index(fit: Fitted, positions: str = "weibull") -> Any:
 def r_squared(fit: Fitted, positions: str = "cunnane") -> Any:
     """S / (S + sum (P - F)^2), where S = sum (F - mean F)^2.
 
-    fit: a `Fit`, which gives F for each value.
-    positions: the plotting position P of each value.
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit`, which gives F for each value.
+    positions : str
+        The plotting position P of each value.
+
+    Returns
+    -------
+    float or ndarray
     """
     fitted, squares = _squares(fit, positions)
     spread = _total(fit, (fitted - (_total(fit, fitted) / fit.n)[..., None]) ** 2)
@@ -90,8 +122,16 @@ def r_squared(fit: Fitted, positions: str = "cunnane") -> Any:
 def chi_square(fit: Fitted, positions: str = "cunnane") -> Any:
     """sum (P - F)^2 / F: a distance, with no chi-square distribution.
 
-    fit: a `Fit`, which gives F for each value.
-    positions: the plotting position P of each value.
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit`, which gives F for each value.
+    positions : str
+        The plotting position P of each value.
+
+    Returns
+    -------
+    float or ndarray
     """
     fitted, squares = _squares(fit, positions)
     return _total(fit, squares / fitted)
@@ -101,8 +141,16 @@ def chi_square(fit: Fitted, positions: str = "cunnane") -> Any:
 def rmse(fit: Fitted, positions: str = "cunnane") -> Any:
     """sqrt(mean (P - F)^2).
 
-    fit: a `Fit`, which gives F for each value.
-    positions: the plotting position P of each value.
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit`, which gives F for each value.
+    positions : str
+        The plotting position P of each value.
+
+    Returns
+    -------
+    float or ndarray
     """
     return np.sqrt(_total(fit, _squares(fit, positions)[1]) / fit.n)
 
@@ -111,9 +159,16 @@ def rmse(fit: Fitted, positions: str = "cunnane") -> Any:
 def anderson_darling(fit: Fitted) -> Any:
     """A^2 = -n - sum ((2i - 1) ln F + (2n + 1 - 2i) ln(1 - F)) / n; inf outside the support.
 
-    Values equal to loc are left out where the law starts there by construction, as F is 0.
+    Values equal to loc are left out where the distribution starts there by construction, as F is 0.
 
-    fit: a `Fit`, to one sample or to a batch.
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit`, to one sample or to a batch.
+
+    Returns
+    -------
+    float or ndarray
     """
     return _anderson_darling(fit, _fitted(fit))
 
@@ -130,16 +185,26 @@ def _anderson_darling(fit: Fitted, fitted: Array) -> Any:
 
 @keeps_labels()
 def calibrated_p_values(fit: Fitted, *, resamples: int = 1000, seed: Any = 0) -> PValues:
-    """How often a sample from the fitted law, refitted, lies as far from its fit as this one.
+    """How often a sample from the fitted distribution lies as far from its own fit as this one.
 
     This is Lilliefors's test by parametric bootstrap. Where the sample has ties, the simulated
     ones are rounded as coarsely, and both distances are taken with equal values spread over their
     rounding step. Those with no fit are counted in `failed` and left out; if they are the
     majority, the p-values are NaN.
 
-    fit: a `Fit`, to one sample or to a batch.
-    resamples: how many samples to simulate.
-    seed: of their random draws.
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit`, to one sample or to a batch.
+    resamples : int
+        How many samples to simulate.
+    seed : int or Generator
+        Of their random draws.
+
+    Returns
+    -------
+    PValues
+        With `ks`, `anderson_darling` and `failed`.
     """
     resamples, rng = as_count(resamples, "resamples", least=20), as_generator(seed)
     p, failed = np.full((2, *np.shape(fit.n)), np.nan), np.zeros(np.shape(fit.n), int)
@@ -199,7 +264,7 @@ def _untied(fit: Fitted, step: float) -> Array:
 
 
 def _rounded_like(fit: Fitted, samples: Array, step: float) -> Array:
-    """Round to the sample's own grid, keeping above a threshold or a law's start at 0."""
+    """Round to the sample's own grid, keeping above a threshold or a distribution's start at 0."""
     origin, least = np.quantile(fit.sample, 0.5, method="lower"), -np.inf
     if fit.threshold is not None:
         # Peaks are picked after rounding, so the lowest value that passes has a whole step.

@@ -31,10 +31,21 @@ _ROUGHNESS = {1: 0.002, 2: 0.02, 3: 0.2, 4: 2.0}  # m, by terrain category
 def risk_factor(zone: float, years: ArrayLike, *, risk: float | None = None) -> NDArray[np.float64]:
     """k1 = (A - B ln(-ln(1 - P) / N)) / (A + 4B), in the zone with that basic speed.
 
-    zone: the basic speed in m/s: 33, 39, 44, 47, 50 or 55.
-    years: a return period T (N = 1, P = 1/T), or, if `risk` is given, a design life N.
-    risk: the probability P that the speed is exceeded within that life.
+    Parameters
+    ----------
+    zone : float
+        The basic speed in m/s: 33, 39, 44, 47, 50 or 55.
+    years : array_like
+        A return period T (N = 1, P = 1/T), or, if `risk` is given, a design life N.
+    risk : float, optional
+        The probability P that the speed is exceeded within that life.
 
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
     >>> risk_factor(39, [5, 100], risk=0.63).round(2)
     array([0.76, 1.06])
     """
@@ -59,9 +70,19 @@ def risk_factor(zone: float, years: ArrayLike, *, risk: float | None = None) -> 
 def terrain_factor(terrain: int, height: float = 10) -> float:
     """k2, linear between the tabulated heights and constant below 10 m.
 
-    terrain: the category, from 1 (coasts and treeless plains) to 4 (city centres).
-    height: above the ground, in metres, up to 200.
+    Parameters
+    ----------
+    terrain : int
+        The category, from 1 (coasts and treeless plains) to 4 (city centres).
+    height : float
+        Above the ground, in metres, up to 200.
 
+    Returns
+    -------
+    float
+
+    Examples
+    --------
     >>> round(terrain_factor(3, 25), 3)
     1.035
     """
@@ -100,17 +121,35 @@ def design_speed(
 ) -> NDArray[np.float64]:
     """V_z = V_b k1 k2 k3 k4, in m/s.
 
-    zone: the basic speed V_b in m/s.
-    years: a return period, or with `risk` a design life (see `risk_factor`).
-    risk: the probability that the speed is exceeded within that life.
-    terrain: the category, 1 to 4.
-    height: above the ground, in metres.
-    k2: the terrain and height factor, in place of `terrain` and `height`.
-    k3: the topography factor: 1 on level ground, and more on a hill or an escarpment.
-    k4: the importance factor on a cyclone coast: 1, 1.15 or 1.3.
+    Parameters
+    ----------
+    zone : float
+        The basic speed V_b in m/s.
+    years : array_like
+        A return period, or with `risk` a design life (see `risk_factor`).
+    risk : float, optional
+        The probability that the speed is exceeded within that life.
+    terrain : int
+        The category, 1 to 4.
+    height : float
+        Above the ground, in metres.
+    k2 : float, optional
+        The terrain and height factor, in place of `terrain` and `height`.
+    k3 : float
+        The topography factor: 1 on level ground, and more on a hill or an escarpment.
+    k4 : float
+        The importance factor on a cyclone coast: 1, 1.15 or 1.3.
 
+    Returns
+    -------
+    ndarray
+
+    Notes
+    -----
     A k3 or k4 below 1 is used as given, with a `DataWarning`.
 
+    Examples
+    --------
     >>> design_speed(39, [50, 1000], terrain=1).round(1)
     array([40.5, 52.9])
     """

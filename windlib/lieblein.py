@@ -22,11 +22,20 @@ Array = NDArray[np.float64]
 def weights(n: int) -> tuple[Array, Array]:
     """The a and b for which loc = sum a_i x_(i) and scale = sum b_i x_(i), x_(1) the least.
 
-    They are the best linear unbiased weights for Gumbel's law (Lieblein, 1954), derived from the
-    means and covariances of its order statistics.
+    They are the best linear unbiased weights for the Gumbel distribution (Lieblein, 1954), derived
+    from the means and covariances of its order statistics.
 
-    n: the number of values in the group, from 2 to 100.
+    Parameters
+    ----------
+    n : int
+        The number of values in the group, from 2 to 100.
 
+    Returns
+    -------
+    a, b : ndarray
+
+    Examples
+    --------
     >>> np.round(weights(2), 6).tolist()
     [[0.916373, 0.083627], [-0.721348, 0.721348]]
     """
@@ -37,7 +46,14 @@ def weights(n: int) -> tuple[Array, Array]:
 def variance_coefficients(n: int) -> tuple[float, float, float]:
     """The A, B and C for which var(loc + y scale) = (A y^2 + B y + C) scale^2 in one group.
 
-    n: the number of values in the group, from 2 to 100.
+    Parameters
+    ----------
+    n : int
+        The number of values in the group, from 2 to 100.
+
+    Returns
+    -------
+    A, B, C : float
     """
     covariance = _best_linear(_checked(n))[1]
     return float(covariance[1, 1]), float(2 * covariance[0, 1]), float(covariance[0, 0])
@@ -46,9 +62,19 @@ def variance_coefficients(n: int) -> tuple[float, float, float]:
 def groups(n: int, group_size: int | None = None) -> list[int]:
     """The sizes of the groups. A remainder of one value has no spread, so it joins the last.
 
-    n: the number of values.
-    group_size: that of a full group; 5 by default.
+    Parameters
+    ----------
+    n : int
+        The number of values.
+    group_size : int, optional
+        That of a full group; 5 by default.
 
+    Returns
+    -------
+    list of int
+
+    Examples
+    --------
     >>> groups(14), groups(16)
     ([5, 5, 4], [5, 5, 6])
     """

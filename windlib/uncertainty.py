@@ -1,7 +1,7 @@
 """Confidence intervals and standard errors of return levels.
 
-All of them measure sampling error alone: they take the law as true and the values as independent.
-All but the predictive fit's take the number of peaks a year as known.
+All of them measure sampling error alone: they take the distribution as true and the values as
+independent. All but the predictive fit's take the number of peaks a year as known.
 """
 
 from collections.abc import Iterator
@@ -58,17 +58,33 @@ def confidence_interval(
 ) -> Interval:
     """The limits of each return level, shaped as `Fit.return_level` gives it.
 
-    fit: a `Fit`, a combination of fits, or a trend at one year.
-    periods: in years.
-    method: "credible" (from the posterior), "profile" (likelihood), "bootstrap" (parametric) or
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit`, a combination of fits, or a trend at one year.
+    periods : array_like
+        In years.
+    method : str, optional
+        "credible" (from the posterior), "profile" (likelihood), "bootstrap" (parametric) or
         "normal" (the level plus and minus 1.96 standard errors, which covers too seldom). The
         default is "credible" for a predictive fit; "profile" for Gumbel, Frechet, Weibull, GEV and
         peaks fitted by likelihood; and "bootstrap" for the rest.
-    level: the chance that the interval is meant to hold the true level.
-    resamples, seed: the number of a bootstrap's random samples, and their seed.
+    level : float
+        The chance that the interval is meant to hold the true level.
+    resamples, seed
+        The number of a bootstrap's random samples, and their seed.
 
+    Returns
+    -------
+    Interval
+        It unpacks as ``low, high``.
+
+    Notes
+    -----
     A limit that the sample does not bound is inf, with a `DataWarning`.
 
+    Examples
+    --------
     >>> from windlib.fitting import fit
     >>> speeds = [21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0]
     >>> low, high = confidence_interval(fit(speeds, "gumbel"), 50)
@@ -77,7 +93,9 @@ def confidence_interval(
     """
     level = as_number(level, "level", above=0, below=1)
     resamples = as_count(resamples, "resamples", least=1)
-    if hasattr(fit, "interval") and hasattr(fit, "return_level"):  # a scipy law has the first
+    if hasattr(fit, "interval") and hasattr(
+        fit, "return_level"
+    ):  # a scipy distribution has the first
         return fit.interval(periods, method, level, resamples, seed)
     _require_a_fit(fit)
     years, rng = fit.as_periods(periods), as_generator(seed)
@@ -165,8 +183,17 @@ def standard_error(fit: Fitted, periods: ArrayLike) -> Any:
     programs report, which is several times too small: design from its bootstrap interval. For a
     predictive fit it is the posterior standard deviation of the true level.
 
-    fit: by one of those methods.
-    periods: in years.
+    Parameters
+    ----------
+    fit : Fit
+        By one of those methods.
+    periods : array_like
+        In years.
+
+    Returns
+    -------
+    float or ndarray
+        Shaped as `Fit.return_level` gives it.
     """
     _require_a_fit(fit)
     years, powered = fit.as_periods(periods), _of_powered_speed(fit)
@@ -189,7 +216,15 @@ def parameter_errors(fit: Fitted) -> dict[str, Any]:
     A parameter that was given has error 0, and a loc at the least value has scale / n. For a
     predictive fit they are the posterior standard deviations.
 
-    fit: by "mle", "cdf_least_squares" or "predictive".
+    Parameters
+    ----------
+    fit : Fit
+        By "mle", "cdf_least_squares" or "predictive".
+
+    Returns
+    -------
+    dict
+        By the names of `Fit.params`.
     """
     _require_a_fit(fit)
     if isinstance(fit, Predictive):

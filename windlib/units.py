@@ -69,9 +69,20 @@ def canonical(name: str) -> str:
 def convert(speed: Any, from_units: str, to_units: str) -> Any:
     """A speed in other units.
 
-    speed: a number, an array or a pandas object.
-    from_units, to_units: "m/s", "km/h", "knots" or "mph", or tenths of one, as "0.1 m/s".
+    Parameters
+    ----------
+    speed : array_like
+        A number, an array or a pandas object.
+    from_units, to_units : str
+        "m/s", "km/h", "knots" or "mph", or tenths of one, as "0.1 m/s".
 
+    Returns
+    -------
+    array_like
+        Of the same kind as `speed`.
+
+    Examples
+    --------
     >>> round(convert(100, "knots", "km/h"), 1)
     185.2
     """
@@ -95,10 +106,21 @@ def gust_factor(
     over open country gives Durst's curve (ASCE 7 commentary), linear in log time between 3, 20, 60,
     600 and 3600 s. It holds over flat ground in large storms, and not in thunderstorms.
 
-    averaging_seconds: the duration of the means, from 3 to 3600 s.
-    height: above the ground, in metres. Wind is less gusty higher up.
-    roughness: the roughness length z0 in metres: 0.03 is open country, and 0.3 a suburb.
+    Parameters
+    ----------
+    averaging_seconds : float
+        The duration of the means, from 3 to 3600 s.
+    height : float
+        Above the ground, in metres. Wind is less gusty higher up.
+    roughness : float
+        The roughness length z0 in metres: 0.03 is open country, and 0.3 a suburb.
 
+    Returns
+    -------
+    float
+
+    Examples
+    --------
     >>> gust_factor(3600), round(gust_factor(600), 2)
     (1.52, 1.43)
     >>> round(gust_factor(3600, roughness=0.3), 2), round(gust_factor(3600, height=100), 2)
@@ -127,12 +149,26 @@ def convert_height(
     speed at every height (see `gust_factor`), so a shorter peak is proportional to ln(z / z0) + g,
     and changes less. For a 3-second gust g is 3.0.
 
-    speed: a number, array or pandas object, in any unit.
-    height: that of the speed, in metres.
-    target: that wanted, in metres.
-    roughness: the roughness length z0 in metres: 0.03 is open country, and 0.3 a suburb.
-    averaging_seconds: the speed's duration, from 3 s for a gust to 3600 s.
+    Parameters
+    ----------
+    speed : array_like
+        A number, array or pandas object, in any unit.
+    height : float
+        That of the speed, in metres.
+    target : float
+        That wanted, in metres.
+    roughness : float
+        The roughness length z0 in metres: 0.03 is open country, and 0.3 a suburb.
+    averaging_seconds : float
+        The speed's duration, from 3 s for a gust to 3600 s.
 
+    Returns
+    -------
+    array_like
+        Of the same kind as `speed`.
+
+    Examples
+    --------
     >>> round(convert_height(30.0, 40), 1), round(convert_height(30.0, 40, averaging_seconds=3), 1)
     (24.2, 25.9)
     """

@@ -70,29 +70,29 @@ def test_ranks_that_an_erratum_upsets_belong_to_it():
 
 def test_a_prediction_may_miss_by_two_standard_deviations():
     page = sheet(near="4.0", far="4.1")
-    page.predict(page.cells("t"), np.repeat([[1.0], [2.0], [3.0]], 2, axis=1), "", rivals=None)
+    page.predict(page.cells("t"), np.repeat([[1.0], [2.0], [3.0]], 2, axis=1), "", others=None)
     assert [e.status for e in page.entries.values()] == ["predicted", "differs"]
 
 
 @pytest.mark.parametrize(
-    ("deviation", "rivals", "origin", "evidence"),
+    ("deviation", "others", "origin", "evidence"),
     [
-        (4, ("80.0", "120.0", "95.0"), 0, "sharp"),  # one rival of three would pass
+        (4, ("80.0", "120.0", "95.0"), 0, "sharp"),  # one other of three would pass
         (4, ("80.0", "105.0"), 0, "weak"),  # half would
         (5, ("80.0", "120.0"), 0, "weak"),  # a tolerance of 10.05%
         (4, ("80.0", "120.0"), 110, "weak"),  # 8 of the 10 that lie between print and origin
     ],
 )
-def test_a_sharp_prediction_is_narrow_and_excludes_the_rivals(deviation, rivals, origin, evidence):
-    page = sheet(ours="100.0", **{f"rival {text}": text for text in rivals})
+def test_a_sharp_prediction_is_narrow_and_excludes_the_others(deviation, others, origin, evidence):
+    page = sheet(ours="100.0", **{f"other {text}": text for text in others})
     values = 100 + deviation * np.array([-1, 0, 1])
-    page.predict(page.cells("t", "ours"), values, "", rivals="column", origin=origin)
+    page.predict(page.cells("t", "ours"), values, "", others="column", origin=origin)
     assert entry(page, "ours").evidence == evidence
 
 
-def test_rivals_may_stand_in_the_row():
+def test_others_may_stand_in_the_row():
     page = Sheet({("t", "r", model): Printed("9.0", 0.05, "") for model in "ab"})
-    page.predict(page.cells("t", columns="a"), [9, 9], "", rivals="row")
+    page.predict(page.cells("t", columns="a"), [9, 9], "", others="row")
     assert page.entries["t", "r", "a"].evidence == "weak"
 
 

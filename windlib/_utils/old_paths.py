@@ -34,6 +34,8 @@ MOVED = {
     "reproduction.reconstructed": ["papers.reconstructed"],
     "samples": ["core.samples"],
     "site.caught": ["_utils.caught"],
+    "site.doubts": ["site.checks"],
+    "site.rivals": ["site.other_models"],
     "summary": ["core.summary"],
     "thresholds": ["records.thresholds"],
     "wording": ["_utils.wording"],

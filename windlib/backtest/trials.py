@@ -25,8 +25,12 @@ _ERROR_BAR = [0.025, 0.975]
 class BestOf:
     """A rule for `backtest`: fit several models to each sample, and use the best of them.
 
-    models: a list of ``(law, method)`` or ``(law, method, options)``.
-    by: "aic", "d_index", or a function that gives a number for each row of a batch `Fit`. The
+    Parameters
+    ----------
+    models : list
+        A list of ``(law, method)`` or ``(law, method, options)``.
+    by : str or callable
+        "aic", "d_index", or a function that gives a number for each row of a batch `Fit`. The
         lowest wins.
     """
 
@@ -53,19 +57,36 @@ def backtest(
 ) -> pd.DataFrame:
     """Fit some years of each station, and score the T-year speeds on its other years.
 
-    maxima_by_station: each station's annual maxima as a Series indexed by year, or a DataFrame
-        with a row a year and a column a station. NaN is an absent year.
-    pairs: the models, in a list or by name. Each is ``(law, method)``, ``(law, method, options)``
-        with options for `fit`, a `BestOf`, or a function ``f(station, years, return_periods)``.
-        A function gets the years to fit, a row for each split, and gives a row of speeds for each.
-    years: how many years are fitted. They are drawn at random, and are the same for every model.
-    return_periods: the T of the speeds to score.
-    groups: each station's group, such as its climate. The group "all" comes first.
-    splits: how many times the years are drawn at each station.
-    resamples: how many resamples make the error bars. Each draws whole years, with all their
-        stations, since neighbours share storms. The fits are not repeated.
-    seed: of the draws and the resamples.
+    Parameters
+    ----------
+    maxima_by_station : mapping or DataFrame
+        Each station's annual maxima as a Series indexed by year, or a DataFrame with a row a year
+        and a column a station. NaN is an absent year.
+    pairs : mapping or list
+        The models, in a list or by name. Each is ``(law, method)``, ``(law, method, options)`` with
+        options for `fit`, a `BestOf`, or a function ``f(station, years, return_periods)``. A
+        function gets the years to fit, a row for each split, and gives a row of speeds for each.
+    years : int
+        How many years are fitted. They are drawn at random, and are the same for every model.
+    return_periods : array_like
+        The T of the speeds to score.
+    groups : mapping or Series, optional
+        Each station's group, such as its climate. The group "all" comes first.
+    splits : int
+        How many times the years are drawn at each station.
+    resamples : int
+        How many resamples make the error bars. Each draws whole years, with all their stations,
+        since neighbours share storms. The fits are not repeated.
+    seed : int or Generator
+        Of the draws and the resamples.
 
+    Returns
+    -------
+    DataFrame
+        A row for each (group,) model and return period. The notes give the columns.
+
+    Notes
+    -----
     The columns of the result are
 
     - `realised_period`: years scored over years that exceeded the speed. It should be T.
@@ -76,6 +97,8 @@ def backtest(
     - `no_fit`: the share of the samples with no speed. They are not scored.
     - `stations`: how many took part.
 
+    Examples
+    --------
     >>> maxima = pd.DataFrame(np.random.default_rng(0).gumbel(25, 3, (40, 200)), range(1981, 2021))
     >>> scores = backtest(maxima, [("gumbel", "mle")], years=10, return_periods=[50])
     >>> bool(scores.loc[("gumbel mle", 50), "realised_high"] < 35)

@@ -1,7 +1,7 @@
 """Each distribution once: its parameters, its three functions and its scipy form.
 
-Every law is written for z = (x - loc) / scale. A GEV or Pareto ``shape`` above 0 is a heavy
-tail; scipy's ``genextreme`` has the other sign, which is converted here and nowhere else.
+Every distribution is written for z = (x - loc) / scale. A GEV or Pareto ``shape`` above 0 is a
+heavy tail; scipy's ``genextreme`` has the other sign, which is converted here and nowhere else.
 """
 
 from collections.abc import Callable

@@ -42,15 +42,30 @@ class Fitted:
         For block maxima, a year exceeds it with probability 1 / T. For peaks, it is exceeded once
         in T years on average (Coles, 2001, section 4.3.3).
 
-        periods: in years; above 1 for block maxima.
+        Parameters
+        ----------
+        periods : array_like
+            In years; above 1 for block maxima.
+
+        Returns
+        -------
+        float or ndarray
         """
         return self.at_each(self.row_return_level, self.as_periods(periods))
 
     @keeps_labels("speed")
     def return_period(self, speeds: ArrayLike) -> Any:
-        """The inverse of `return_level`: inf beyond the law's end, NaN below a threshold.
+        """The inverse of `return_level`: inf beyond the distribution's end, NaN below a threshold.
 
-        speeds: in the sample's unit.
+        Parameters
+        ----------
+        speeds : array_like
+            In the sample's unit.
+
+        Returns
+        -------
+        float or ndarray
+            In years.
         """
         return self.at_each(self.row_return_period, as_numbers(speeds, "Speeds"))
 
@@ -58,7 +73,14 @@ class Fitted:
     def cdf(self, x: ArrayLike) -> Any:
         """The probability that one value (a block's maximum, or a peak) is no greater than x.
 
-        x: speeds, in the sample's unit.
+        Parameters
+        ----------
+        x : array_like
+            Speeds, in the sample's unit.
+
+        Returns
+        -------
+        float or ndarray
         """
         return self.at_each(self.row_cdf, as_numbers(x, "Speeds"))
 
@@ -66,7 +88,14 @@ class Fitted:
     def pdf(self, x: ArrayLike) -> Any:
         """The density of one value at x.
 
-        x: speeds, in the sample's unit.
+        Parameters
+        ----------
+        x : array_like
+            Speeds, in the sample's unit.
+
+        Returns
+        -------
+        float or ndarray
         """
         return self.at_each(lambda x: np.exp(self.row_logpdf(x)), as_numbers(x, "Speeds"))
 
@@ -74,7 +103,14 @@ class Fitted:
     def quantile(self, p: ArrayLike) -> Any:
         """The inverse of `cdf`: the speed that one value stays below with probability p.
 
-        p: probabilities, from 0 to 1.
+        Parameters
+        ----------
+        p : array_like
+            Probabilities, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
         """
         p = as_numbers(p, "Probabilities")
         if ((p < 0) | (p > 1)).any():
@@ -83,7 +119,7 @@ class Fitted:
 
     @property
     def distribution(self) -> Any:
-        """The fitted law of one value, as a frozen scipy distribution."""
+        """The fitted distribution of one value, as a frozen scipy distribution."""
         if self.power == 1:
             return LAWS[self.law].frozen(**self.bare.params)
         return self.own_distribution()
@@ -108,7 +144,7 @@ class Fitted:
     # axes first and one more last, so that each row can have its own speeds or probabilities.
 
     def model_cdf(self, powered: Array) -> Array:
-        """The law of one speed to the `power`. A subclass with another law replaces these three."""
+        """Of one speed to the `power`. A subclass may replace these three."""
         return LAWS[self.law].cdf(powered, **self.expanded())
 
     def model_quantile(self, p: Array) -> Array:
@@ -123,7 +159,7 @@ class Fitted:
         return np.where(speeds < 0, -np.inf, np.abs(speeds) ** self.power)
 
     def from_power(self, powered: Array) -> Array:
-        """A law may give the power a value below 0, which is a calm."""
+        """A distribution may give the power a value below 0, which is a calm."""
         return powered if self.power == 1 else np.maximum(powered, 0) ** (1 / self.power)
 
     def row_cdf(self, x: Array) -> Array:
@@ -180,7 +216,7 @@ class Fitted:
         return self.from_power(LAWS[self.law].draw(rng, size, **self.params))
 
     def own_distribution(self) -> Any:
-        """A frozen scipy distribution, for a law that scipy lacks."""
+        """A frozen scipy distribution, for a distribution that scipy lacks."""
         from scipy import stats
 
         if np.ndim(self.n):

@@ -17,7 +17,7 @@ OVERRULED = "a tail far heavier than the shape prior: look for a false value or 
 
 def phrases(fit: Fitted) -> Any:
     """The flags of a fit without labels: a tuple of phrases for each sample."""
-    return as_phrases(_raised(fit), np.shape(fit.n))
+    return _as_phrases(_raised(fit), np.shape(fit.n))
 
 
 def _raised(fit: Fitted) -> dict[str, Any]:
@@ -57,7 +57,7 @@ def _is_higher_on_the_edge(fit: Fitted) -> Any:
     return EDGES[fit.law](powered, fit.params["loc"]) > fit.model_logpdf(powered).mean(axis=-1)
 
 
-def as_phrases(raised: dict[str, Any], batch: tuple[int, ...]) -> Any:
+def _as_phrases(raised: dict[str, Any], batch: tuple[int, ...]) -> Any:
     """A tuple of phrases for each row. Rows with the same flags share one tuple."""
     combinations = np.empty(2 ** len(raised), object)
     for code in range(len(combinations)):

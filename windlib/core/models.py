@@ -1,4 +1,4 @@
-"""A model is a law, a method and their options: its checks, its name and its estimator."""
+"""A model is a distribution, a method and their options: its checks, its name and its estimator."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -23,7 +23,7 @@ OPTIONS = {
     "shape_prior": ("predictive",),
 }
 METHODS = (*estimators.ESTIMATORS, "ximis")
-_SHAPED = ("gev", "gpd")  # the laws whose shape can be fixed, or given a prior
+_SHAPED = ("gev", "gpd")  # the distributions whose shape can be fixed, or given a prior
 _METHOD_NAMES = {
     "mle": "likelihood",
     "lmoments": "L-moments",
@@ -34,7 +34,7 @@ _METHOD_NAMES = {
 
 
 class NoSuchModel(InputError):
-    """A law and a method that both exist, but not together, or not for this kind of sample."""
+    """A distribution and a method that both exist, but not together, or not for this sample."""
 
 
 def name_of(law: str, method: str, options: Mapping[str, Any] | None = None) -> str:
@@ -61,7 +61,7 @@ def name_of(law: str, method: str, options: Mapping[str, Any] | None = None) -> 
 
 
 def as_model(model: Model) -> tuple[str, str, dict[str, Any]]:
-    """A model's law, method and options."""
+    """A model's distribution, method and options."""
     parts = list(model) if isinstance(model, list | tuple) else []
     if len(parts) == 2:
         parts.append({})

@@ -25,10 +25,20 @@ def as_formula(name: Any) -> str:
 def plotting_positions(n: Any, formula: str = "weibull") -> Array:
     """The probability (i - a) / (n + b) given to the i-th least of n values.
 
-    n: the number of values. An array of counts gives a row for each, padded with NaN.
-    formula: "weibull" (a = 0, b = 1), "hosking" (0.35, 0), "cunnane" (0.4, 0.2) or
-        "gringorten" (0.44, 0.12).
+    Parameters
+    ----------
+    n : int
+        The number of values. An array of counts gives a row for each, padded with NaN.
+    formula : str
+        "weibull" (a = 0, b = 1), "hosking" (0.35, 0), "cunnane" (0.4, 0.2) or "gringorten" (0.44,
+        0.12).
 
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
     >>> plotting_positions(4, "weibull").tolist()
     [0.2, 0.4, 0.6, 0.8]
     """

@@ -1,4 +1,4 @@
-"""The predictive fit: a law averaged over the parameters that the sample leaves possible."""
+"""The predictive fit: a distribution averaged over the posterior of its parameters."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
@@ -19,24 +19,24 @@ _INSTANT = 1e-30
 
 
 class Predictive(Fitted):
-    """A fit by the method "predictive". It is a mixture of laws, and no single one of them.
+    """A fit by the method "predictive". It is a mixture of distributions.
 
     `cdf`, `pdf`, `quantile` and `distribution` are the mixture's, for one value. `return_level` and
-    `return_period` average the law of a whole year, since its months or storms share the unknown
-    parameters. `log_likelihood` and `aic` are those of the mixture's density.
+    `return_period` average the distribution of a whole year, since its months or storms share the
+    unknown parameters. `log_likelihood` and `aic` are those of the mixture's density.
 
-    `params` are posterior means. They describe the sample, but the law at `params` is a fitted
-    curve like any other, with return levels that are too low.
+    `params` are posterior means. They describe the sample, but the distribution at `params` is a
+    fitted curve like any other, with return levels that are too low.
     """
 
     @property
     def shape_prior(self) -> tuple[float, float]:
-        """The mean and standard deviation of the shape's prior; (0, 0) for a law with no shape."""
+        """The mean and standard deviation of the shape's prior; (0, 0) if there is no shape."""
         return self.options.get("shape_prior", SHAPE_PRIOR) if "shape" in self.params else (0, 0)
 
     @property
     def distribution(self) -> Any:
-        """The averaged law of one value, as a frozen scipy distribution."""
+        """The averaged distribution of one value, as a frozen scipy distribution."""
         return self.own_distribution()
 
     @property

@@ -1,13 +1,13 @@
 """Profile-likelihood limits of quantiles.
 
-The limits are the least and greatest quantile among all laws whose log-likelihood lies within a
-given drop of the maximum. That region is traced once, for all quantiles and many rows together.
-With its end point fixed by t (see `mle.stretch`) a GEV is a Gumbel law and a Pareto an exponential
-one, whose log-likelihood is concave in its rate (1 / scale). So every edge is the one root of a
-bracket, and no search can go astray. The shape is t / rate. Shapes below -1, where the likelihood
-has no bound, are left out.
+The limits are the least and greatest quantile among all distributions whose log-likelihood lies
+within a given drop of the maximum. That region is traced once, for all quantiles and many rows
+together. With its end point fixed by t (see `estimators.end_point`) a GEV is a Gumbel distribution
+and a Pareto an exponential one, whose log-likelihood is concave in its rate (1 / scale). So every
+edge is the one root of a bracket, and no search can go astray. The shape is t / rate. Shapes below
+-1, where the likelihood has no bound, are left out.
 
-Samples are mapped onto z from 0 to 1, and heights are mean log-likelihoods.
+Samples are mapped onto z from 0 to 1, and log-likelihoods are means over the values.
 """
 
 from collections.abc import Callable
@@ -17,7 +17,7 @@ import numpy as np
 from scipy import special
 
 from windlib.core.distributions import Array, Params, gumbel_variate, to_gumbel_variate
-from windlib.core.estimators import fixed_shape, mle
+from windlib.core.estimators import end_point, fixed_shape, mle
 from windlib.core.estimators.solvers import CHUNK
 from windlib.core.fitted import Fitted
 
@@ -28,7 +28,7 @@ _MANY = (1 - np.cos(np.linspace(0, np.pi, 33))) / 2
 
 
 class _Region(NamedTuple):
-    """Laws that span the region, by (..., row, point), with the height that each has to spare."""
+    """Parameters that span the region, by (..., row, point), and the log-likelihood to spare."""
 
     t: Array
     rate: Array
@@ -58,7 +58,7 @@ def profile_limits(fit: Fitted, p: Array, drop: float) -> Array:
 
 
 def _of_law(fit: Fitted, x: Array, params: Params, p: Array, drop: float) -> Array:
-    """Frechet's and Weibull's laws are Gumbel's, of ln x and -ln x."""
+    """If x is Frechet, ln x is Gumbel; if it is Weibull, -ln x is."""
     if fit.law == "frechet":
         return np.exp(_limits(np.log(x), gumbel_variate(p), drop, 0.0, None))
     if fit.law == "weibull":
@@ -77,7 +77,9 @@ def _limits(
     width = x.max(axis=1) - start
     z, allowed = (x - start[:, None]) / width[:, None], drop / x.shape[1]
     if isinstance(shape, dict):
-        region, unbounded = _free_region(z, mle.gev_bend(start, width, shape), allowed, peaks)
+        region, unbounded = _free_region(
+            z, end_point.of_parameters(start, width, shape), allowed, peaks
+        )
     else:
         region, unbounded = _fixed_region(z, shape, allowed, peaks), np.zeros(len(x), bool)
     limits = np.array([_extremes(region, variates, side, peaks) for side in (-1, 1)])
@@ -104,7 +106,7 @@ class _Sections:
 
     def __init__(self, z: Array, t: Array, peaks: bool) -> None:
         self.t, self.peaks = t, peaks
-        self.y, self.jacobian = mle.stretch(t[..., None], z[:, None])
+        self.y, self.jacobian = end_point.log_transform(t[..., None], z[:, None])
         self.mean = self.y.mean(axis=-1)
 
     def best_rate(self) -> Array:
@@ -112,34 +114,35 @@ class _Sections:
         return np.maximum(1 / scale, -self.t)
 
     def at(self, rate: Array) -> tuple[Array, Array]:
-        """The height at the best loc, and that loc."""
-        height = self.jacobian + np.log(rate) - rate * self.mean
+        """The log-likelihood at the best loc, and that loc."""
+        log_likelihood = self.jacobian + np.log(rate) - rate * self.mean
         if self.peaks:
-            return height, np.zeros_like(height)
+            return log_likelihood, np.zeros_like(log_likelihood)
         n, weights = self.y.shape[-1], self.y * -rate[..., None]
         log_mean = np.log(np.exp(weights, out=weights) @ np.full(n, 1 / n))
-        return height - log_mean - 1, -log_mean / rate
+        return log_likelihood - log_mean - 1, -log_mean / rate
 
 
 def _fixed_region(z: Array, shape: float, allowed: float, peaks: bool) -> _Region:
-    """The laws of one shape whose height is at most `allowed` below the best."""
+    """The distributions of one shape whose log-likelihood is at most `allowed` below the best."""
     estimator = fixed_shape.gpd_excess_with_shape if peaks else fixed_shape.gev_with_shape
     params = estimator(z, shape)
-    best = np.log(to_gumbel_variate(1 / (params["scale"] - shape * params.get("loc", 0)), shape))[
-        :, None
-    ]
+    scale_at_zero = params["scale"] - shape * params.get("loc", 0)
+    best = np.log(to_gumbel_variate(1 / scale_at_zero, shape))[:, None]
 
     def at(log_rate: Array) -> tuple[Array, Array]:
         rate = np.exp(log_rate)
         return _Sections(z, shape * rate, peaks).at(rate)
 
     top, reach = at(best)[0], np.full((len(z), 2), [-3, 3]) * _reach(allowed)
-    if shape < 0:  # by t = -25 the law's end is on the highest value, to nearly every digit
+    if (
+        shape < 0
+    ):  # by t = -25 the distribution's end is on the highest value, to nearly every digit
         reach[:, 1:] = np.clip(np.log(-25 / shape) - best, 0, reach[:, 1:])
     ends, _ = _first_edges(lambda log_rate: _excess(at(log_rate)[0], top, allowed), best, reach)
     log_rate = ends[:, :1] + np.diff(ends) * _MANY
-    height, loc = at(log_rate)
-    return _Region(shape * np.exp(log_rate), np.exp(log_rate), loc, height - top + allowed)
+    log_likelihood, loc = at(log_rate)
+    return _Region(shape * np.exp(log_rate), np.exp(log_rate), loc, log_likelihood - top + allowed)
 
 
 def _free_region(z: Array, fitted: Array, allowed: float, peaks: bool) -> tuple[_Region, Any]:
@@ -150,7 +153,7 @@ def _free_region(z: Array, fitted: Array, allowed: float, peaks: bool) -> tuple[
         return sections.at(sections.best_rate())[0]
 
     best = np.arcsinh(fitted)[:, None]
-    top, far = ridge(best), np.arcsinh(mle.BENDS[[0, -1]])
+    top, far = ridge(best), np.arcsinh(end_point.GRID[[0, -1]])
     reach = np.hstack([np.minimum(far[0] - best, 0), np.maximum(far[1] - best, 0)])
     ends, endless = _first_edges(lambda place: _excess(ridge(place), top, allowed), best, reach)
 
@@ -168,18 +171,18 @@ def _free_region(z: Array, fitted: Array, allowed: float, peaks: bool) -> tuple[
     factor = np.exp(_reach(allowed))
     least, most = rate_edge(np.maximum(rate / factor, -sections.t)), rate_edge(rate * factor)
     rates = np.exp(least + (most - least) * _FEW[:, None, None])
-    height, loc = np.swapaxes([sections.at(each) for each in rates], 0, 1)
-    return _Region(sections.t, rates, loc, height - top + allowed), endless[:, 1]
+    log_likelihood, loc = np.swapaxes([sections.at(each) for each in rates], 0, 1)
+    return _Region(sections.t, rates, loc, log_likelihood - top + allowed), endless[:, 1]
 
 
 def _reach(allowed: float) -> float:
-    """A change in ln rate that surely costs more height than is allowed."""
+    """A change in ln rate that surely costs more log-likelihood than is allowed."""
     return 4 * np.sqrt(allowed) + 2 * allowed
 
 
-def _excess(height: Array, top: Array, allowed: float | Array) -> Array:
+def _excess(log_likelihood: Array, top: Array, allowed: float | Array) -> Array:
     """Above 0 outside the region. The square roots make it nearly straight in the parameters."""
-    fall = np.where(np.isfinite(height), np.maximum(top - height, 0), 100.0)
+    fall = np.where(np.isfinite(log_likelihood), np.maximum(top - log_likelihood, 0), 100.0)
     return np.sqrt(fall) - np.sqrt(allowed)
 
 
@@ -221,12 +224,14 @@ def _top(values: Array) -> Array:
     middle = np.clip(values.argmax(axis=-1, keepdims=True), 1, values.shape[-1] - 2)
     trio = np.take_along_axis(values, middle + np.arange(-1, 2), axis=-1)
     left, centre, right = np.moveaxis(trio, -1, 0)
-    slope, bend = (right - left) / 2, 2 * centre - left - right
-    return np.where(bend > np.abs(slope), centre + slope**2 / (2 * bend), trio.max(axis=-1))
+    slope, curvature = (right - left) / 2, 2 * centre - left - right
+    return np.where(
+        curvature > np.abs(slope), centre + slope**2 / (2 * curvature), trio.max(axis=-1)
+    )
 
 
 def _shift(slack: Array, side: int) -> Array:
-    """Moving a Gumbel law's loc by d scales costs e^d - 1 - d a value: the d that costs `slack`."""
+    """Moving a Gumbel loc by d scales costs e^d - 1 - d a value: the d that costs `slack`."""
     root = side * np.sqrt(2 * slack)
     d = root / (1 + root / 6) if side > 0 else root - slack / 3
     for _ in range(3):

@@ -1,4 +1,4 @@
-"""A fit by XIMIS: Gumbel's law of the annual maximum, from the peaks of all storms."""
+"""A fit by XIMIS: the Gumbel distribution of the annual maximum, from the peaks of all storms."""
 
 from dataclasses import replace
 from typing import Any, Self
@@ -17,8 +17,9 @@ _PEAK = LAWS["exponential"]
 class Ximis(Fitted):
     """`params` are those of the annual maximum, and a year exceeds a return level with chance 1/T.
 
-    That law puts exp(-(x - loc) / scale) storms a year above x. So one peak is exponential, and
-    that is what `cdf`, `quantile` and `distribution` describe, as they do for any fit to peaks.
+    That distribution puts exp(-(x - loc) / scale) storms a year above x. So one peak is
+    exponential, and that is what `cdf`, `quantile` and `distribution` describe, as they do for any
+    fit to peaks.
     """
 
     def _of_one_peak(self) -> dict[str, Array]:

@@ -27,8 +27,8 @@ class Claim(NamedTuple):
 def verdict(outcome: bool | np.bool_ | str, reason: str) -> str:
     """A verdict and its reason. `outcome` is a truth value, or one of the four words above.
 
-    >>> verdict(0.40 < 0.27, "The Pareto law has the lower D-index.")
-    'Fails. The Pareto law has the lower D-index.'
+    >>> verdict(0.40 < 0.27, "The Pareto distribution has the lower D-index.")
+    'Fails. The Pareto distribution has the lower D-index.'
     """
     if not isinstance(outcome, str):
         outcome = HOLDS if outcome else FAILS

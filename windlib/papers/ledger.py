@@ -48,7 +48,7 @@ COLUMNS = [
 ]
 
 Reader = Callable[[str, object, object], float]
-Rivals = Literal["row", "column"] | None
+Others = Literal["row", "column"] | None
 
 
 class Erratum(NamedTuple):
@@ -164,14 +164,14 @@ class Sheet:
         values: ArrayLike,
         note: str,
         *,
-        rivals: Rivals,
+        others: Others,
         origin: float = 0,
         erratum: Erratum | None = None,
         transcription: str | None = None,
     ) -> None:
         """Check cells against their `values` in each held-out series (series by cells).
 
-        `rivals` says whether the other models' printed values stand in a cell's "row" or in its
+        `others` says whether the other models' printed values stand in a cell's "row" or in its
         "column"; it is None if there are none. A cell's size, by which its tolerance is judged, is
         counted from `origin`: 1 for R², which is always near that. The rest is as for `recompute`.
         """
@@ -180,7 +180,7 @@ class Sheet:
             self.spreads[cell] = spread
             mean, tolerance = spread.mean(), self.printed[cell].reach + 2 * spread.std(ddof=1)
             narrow = tolerance <= SHARP_TOLERANCE * abs(self.printed[cell].value - origin)
-            sharp = narrow and self._excludes_rivals(cell, mean, tolerance, rivals)
+            sharp = narrow and self._excludes_others(cell, mean, tolerance, others)
             entry = Entry(mean, tolerance, "predicted", note, "sharp" if sharp else "weak")
             if not self._passes(cell, mean, tolerance):
                 entry = _missed(entry, erratum, transcription)
@@ -189,11 +189,11 @@ class Sheet:
     def _passes(self, cell: Cell, value: float, tolerance: float) -> bool:
         return abs(value - self.printed[cell].value) <= tolerance + 1e-12  # float noise only
 
-    def _excludes_rivals(self, cell: Cell, value: float, tolerance: float, rivals: Rivals) -> bool:
-        if rivals is None:
+    def _excludes_others(self, cell: Cell, value: float, tolerance: float, others: Others) -> bool:
+        if others is None:
             return True
         item, row, column = cell
-        line = self.cells(item, rows=row) if rivals == "row" else self.cells(item, columns=column)
+        line = self.cells(item, rows=row) if others == "row" else self.cells(item, columns=column)
         also_pass = [self._passes(other, value, tolerance) for other in line if other != cell]
         return sum(also_pass) < len(also_pass) / 2
 

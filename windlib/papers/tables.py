@@ -26,7 +26,7 @@ def level_table(
 
 
 def parameter_table(fits: Mapping[str, Fit]) -> pd.DataFrame:
-    """A row for each model: its law, its method and its parameters."""
+    """A row for each model: its distribution, its method and its parameters."""
     rows = {name: {"law": f.law, "method": f.method, **f.params} for name, f in fits.items()}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")
 

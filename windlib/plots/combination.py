@@ -45,13 +45,26 @@ def plot_combination(
 
     All are on Gumbel paper, so a kind fitted to peaks also shows what a *year* exceeds.
 
-    combination: the result of `combine`, for one station.
-    ax: where to draw. By default, on a new pyplot figure.
-    units: the speeds' unit, for the axis label.
-    band: whether to shade the whole's `confidence_interval`.
-    level: the band's confidence level.
-    longest: the return period at which the curves end, in years.
-    seed: for the band's bootstrap.
+    Parameters
+    ----------
+    combination : Combination
+        The result of `combine`, for one station.
+    ax : matplotlib Axes, optional
+        Where to draw. By default, on a new pyplot figure.
+    units : str, optional
+        The speeds' unit, for the axis label.
+    band : bool
+        Whether to shade the whole's `confidence_interval`.
+    level : float
+        The band's confidence level.
+    longest : float
+        The return period at which the curves end, in years.
+    seed : int or Generator
+        For the band's bootstrap.
+
+    Returns
+    -------
+    Axes
     """
     if not isinstance(combination, Combination):
         raise InputError(f"This is a {type(combination).__name__}: give the result of combine.")

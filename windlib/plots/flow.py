@@ -13,8 +13,16 @@ _LOOP: dict[str, Any] = {"color": COLOURS[1], "shrinkA": 5, "shrinkB": 0}
 def flow_figure(steps: Sequence[str], loops: Sequence[tuple[int, int, str]] = ()) -> Figure:
     """A flow chart of boxes from top to bottom.
 
-    steps: the text of each box.
-    loops: arrows back to an earlier step, each as (from, to, label). Steps count from 0.
+    Parameters
+    ----------
+    steps : list of str
+        The text of each box.
+    loops : list of tuple
+        Arrows back to an earlier step, each as (from, to, label). Steps count from 0.
+
+    Returns
+    -------
+    Figure
     """
     made, ax = figure(height=0.55 * len(steps) + 0.2)
     ax.set(xlim=(0, 1), ylim=(len(steps) - 0.5, -0.5))

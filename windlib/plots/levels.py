@@ -51,28 +51,52 @@ def plot_fits(
 ) -> Axes:
     """Draw a sample and the return levels of several fits, and return the Axes.
 
-    Maxima go on Gumbel paper, whose abscissa is y = -ln(-ln(1 - 1/T)), so that a Gumbel law is a
-    straight line. Storm peaks, most of which come oftener than once a year, go on ln T. A band, or
-    a curve that strays far above the others, runs off the top and does not flatten the rest.
+    Maxima go on Gumbel paper, whose abscissa is y = -ln(-ln(1 - 1/T)), so that a Gumbel
+    distribution is a straight line. Storm peaks, most of which come oftener than once a year, go on
+    ln T. A band, or a curve that strays far above the others, runs off the top and does not flatten
+    the rest.
 
-    sample: the values, drawn as points. The first fit says whether they are annual maxima,
-        monthly maxima or peaks.
-    fits: ``{name: Fit}``, each of one sample. The names go in the legend.
-    ax: where to draw. By default, on a new pyplot figure.
-    positions: the points' plotting positions, as `goodness.plotting_positions` names them.
-    emphasise: the name of a fit to draw boldly, on top of the others.
-    band: the name of a fit, or several, whose `confidence_interval` is shaded.
-    imputed: the index labels of values that were filled in, to be drawn as crosses. By default
+    Parameters
+    ----------
+    sample : array_like
+        The values, drawn as points. The first fit says whether they are annual maxima, monthly
+        maxima or peaks.
+    fits : mapping
+        ``{name: Fit}``, each of one sample. The names go in the legend.
+    ax : matplotlib Axes, optional
+        Where to draw. By default, on a new pyplot figure.
+    positions : str
+        The points' plotting positions, as `goodness.plotting_positions` names them.
+    emphasise : str, optional
+        The name of a fit to draw boldly, on top of the others.
+    band : str or list of str, optional
+        The name of a fit, or several, whose `confidence_interval` is shaded.
+    imputed : list, optional
+        The index labels of values that were filled in, to be drawn as crosses. By default
         ``sample.attrs["imputed"]``, which `comparison.impute_missing_years` sets.
-    units: the values' unit, for the axis label. Nothing is converted.
-    label: the points' name in the legend.
-    longest: the return period at which the curves end, in years.
-    ticks: the return periods to mark. By default, as many as there is room for.
-    styles: ``{name: keywords of Axes.plot}``, such as a colour, to overrule the default look.
-    legend: whether to add a legend.
-    level: the band's confidence level.
-    seed: for a band by bootstrap.
+    units : str, optional
+        The values' unit, for the axis label. Nothing is converted.
+    label : str, optional
+        The points' name in the legend.
+    longest : float
+        The return period at which the curves end, in years.
+    ticks : list of float, optional
+        The return periods to mark. By default, as many as there is room for.
+    styles : mapping, optional
+        ``{name: keywords of Axes.plot}``, such as a colour, to overrule the default look.
+    legend : bool
+        Whether to add a legend.
+    level : float
+        The band's confidence level.
+    seed : int or Generator
+        For a band by bootstrap.
 
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
     >>> import windlib as wl
     >>> from matplotlib.figure import Figure
     >>> maxima = [21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0]

@@ -30,19 +30,36 @@ def plot_fit(
 ) -> Axes:
     """Draw a fit against its own sample, and return the Axes.
 
-    fit: a `Fit` of one sample: annual maxima, monthly maxima or storm peaks.
-    kind: ``"return_levels"`` is speed against return period, as `plot_fits` draws it. ``"qq"``
-        is each value against the fitted quantile of its rank. ``"density"`` is the fitted
-        density over a histogram.
-    ax: where to draw. By default, on a new pyplot figure.
-    positions: the points' plotting positions, as `goodness.plotting_positions` names them.
-        By default those that the fit was given, or else i / (N + 1).
-    units: the values' unit, for the axis labels. A fit does not know it.
-    band: whether to shade the return levels' `confidence_interval`.
-    level: the band's confidence level.
-    longest: the return period at which the curve ends, in years.
-    seed: for a band by bootstrap.
+    Parameters
+    ----------
+    fit : Fit
+        A `Fit` of one sample: annual maxima, monthly maxima or storm peaks.
+    kind : str
+        ``"return_levels"`` is speed against return period, as `plot_fits` draws it. ``"qq"`` is
+        each value against the fitted quantile of its rank. ``"density"`` is the fitted density over
+        a histogram.
+    ax : matplotlib Axes, optional
+        Where to draw. By default, on a new pyplot figure.
+    positions : str, optional
+        The points' plotting positions, as `goodness.plotting_positions` names them. By default
+        those that the fit was given, or else i / (N + 1).
+    units : str, optional
+        The values' unit, for the axis labels. A fit does not know it.
+    band : bool
+        Whether to shade the return levels' `confidence_interval`.
+    level : float
+        The band's confidence level.
+    longest : float
+        The return period at which the curve ends, in years.
+    seed : int or Generator
+        For a band by bootstrap.
 
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
     >>> import windlib as wl
     >>> from matplotlib.figure import Figure
     >>> fit = wl.fit([21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0], "gumbel")

@@ -21,8 +21,17 @@ MARGIN = 0.15
 def variate(periods: ArrayLike) -> Array:
     """The abscissa of Gumbel paper, y = -ln(-ln(1 - 1/T)).
 
-    periods: the return periods T, in years.
+    Parameters
+    ----------
+    periods : array_like
+        The return periods T, in years.
 
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
     >>> round(float(variate(50)), 3)
     3.902
     """
@@ -37,7 +46,7 @@ def curve_periods(longest: float = 1000, count: int = 60) -> Array:
 def gumbel_paper(
     ax: Axes, ylabel: str, longest: float = 1000, ticks: Sequence[float] = PERIOD_TICKS
 ) -> None:
-    """Mark the abscissa in return periods, spaced so that a Gumbel law is a straight line."""
+    """Mark the abscissa in return periods, so that a Gumbel distribution is a straight line."""
     shown = [period for period in ticks if period <= longest]
     ax.set_xticks(variate(shown), [f"{period:g}" for period in shown])
     ax.set_xlim(LEFT_EDGE, variate(longest).item() + MARGIN)

@@ -44,9 +44,19 @@ def figure(
 ) -> tuple[Figure, Any]:
     """A figure as wide as a journal's page, and its Axes or array of them.
 
-    rows, columns: how many panels there are, down and across.
-    height, width: of the whole figure, in inches.
-    sharing: further keywords of matplotlib's `Figure.subplots`, such as ``sharey=True``.
+    Parameters
+    ----------
+    rows, columns : int
+        How many panels there are, down and across.
+    height, width : float
+        Of the whole figure, in inches.
+    **sharing
+        Further keywords of matplotlib's `Figure.subplots`, such as ``sharey=True``.
+
+    Returns
+    -------
+    figure : Figure
+    axes : Axes or ndarray of Axes
     """
     made = Figure(figsize=(width, height), layout="constrained")
     return made, made.subplots(rows, columns, **sharing)

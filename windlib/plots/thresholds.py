@@ -21,10 +21,20 @@ def plot_thresholds(
     Above a high enough threshold the first runs straight, and the other two stay level within
     their bars, which reach 1.96 standard errors each way. Returns the three Axes.
 
-    table: the result of `threshold_diagnostics`.
-    axes: three Axes to draw on. By default, those of a new pyplot figure.
-    chosen: a threshold to mark with a dashed line.
-    units: the speeds' unit, for the axis labels.
+    Parameters
+    ----------
+    table : DataFrame
+        The result of `threshold_diagnostics`.
+    axes : list of Axes, optional
+        Three Axes to draw on. By default, those of a new pyplot figure.
+    chosen : float, optional
+        A threshold to mark with a dashed line.
+    units : str, optional
+        The speeds' unit, for the axis labels.
+
+    Returns
+    -------
+    list of Axes
     """
     if "mean excess SE" not in getattr(table, "columns", ()):
         raise InputError("There is nothing to draw: give the table of threshold_diagnostics.")

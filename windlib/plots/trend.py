@@ -42,12 +42,24 @@ def plot_trend(
 
     The abscissa is the covariate, or if there are several, the maxima's own index.
 
-    trend: the result of `fit_trend`, for one station.
-    ax: where to draw. By default, on a new pyplot figure.
-    return_period: that of the upper line, in years.
-    units: the speeds' unit, for the axis label.
-    band: whether to shade the upper line's `confidence_interval`, if there is one covariate.
-    level: the band's confidence level.
+    Parameters
+    ----------
+    trend : Trend
+        The result of `fit_trend`, for one station.
+    ax : matplotlib Axes, optional
+        Where to draw. By default, on a new pyplot figure.
+    return_period : float
+        That of the upper line, in years.
+    units : str, optional
+        The speeds' unit, for the axis label.
+    band : bool
+        Whether to shade the upper line's `confidence_interval`, if there is one covariate.
+    level : float
+        The band's confidence level.
+
+    Returns
+    -------
+    Axes
     """
     if not isinstance(trend, Trend):
         raise InputError(f"This is a {type(trend).__name__}: give the result of fit_trend.")

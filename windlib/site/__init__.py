@@ -1,4 +1,4 @@
-"""From a station's record to its design speeds, and the reasons there may be to doubt them."""
+"""From a station's record to its design speeds, and the warnings that go with them."""
 
 from windlib.site.analysis import analyse_site
 from windlib.site.report import SiteReport

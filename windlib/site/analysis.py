@@ -16,9 +16,9 @@ from windlib.records import block_table, maxima_warnings
 from windlib.records.blocks import MIN_COVERAGE, kept_maxima
 from windlib.records.intake import with_unit
 from windlib.records.screening import screen_if
-from windlib.site import answer, rivals
+from windlib.site import answer, other_models
+from windlib.site.checks import model_warnings, uneven_seasons
 from windlib.site.conversion import Conversion
-from windlib.site.doubts import doubts, uneven_seasons
 from windlib.site.drift import find_trend, trend_table
 from windlib.site.layout import level_table
 from windlib.site.report import SiteReport
@@ -61,36 +61,68 @@ def analyse_site(
     distribution on about four storm peaks a year. No `DataWarning` is raised: each is in the
     report's `warnings`.
 
-    record: speeds indexed by time, or maxima by month or year, as `read_wind` gives them.
-    return_periods: in years, each above 1.
-    law: a distribution of `fit` for the annual maxima; "gumbel" if only `method` is given.
-    method: a method of `fit`; "mle" if only `law` is given.
-    units: the unit of the record and the threshold, if not m/s. `read_wind` gives m/s.
-    start_month: the month in which a year begins; 7 keeps a northern winter whole.
-    min_coverage: the share of a year that must have values for its maximum to count.
-    screen: whether to remove impossible values and isolated spikes.
-    keep: times or dates to keep, whatever screening says.
-    drop: times or dates to remove.
-    threshold: for storm peaks. By default the speed that 2% of days exceed, or, where
-        the peaks give the answer, the one that four storms a year do.
-    separation: the calm that parts two storms.
-    years: the time over which the storms are counted, if not the time that the values cover.
-    seasons: names and their months, such as ``{"winter": [10, 11, 12, 1, 2, 3], "summer":
-        "Apr-Sep"}``. Each is fitted alone, and their combination stands beside the answer.
-    averaging_seconds: the duration of the record's means, to convert them to 3-second gusts.
-    anemometer_height: in metres, to convert the speeds to `height`. Without it, the gust
-        factor is that at 10 m.
-    height: in metres, for that conversion and for IS 875.
-    roughness: the ground's roughness length in metres, for both conversions.
-    zone: the basic speed of IS 875 in m/s, to set the standard beside the answer.
-    terrain: the standard's terrain category, 1 to 4.
-    k2: its terrain and height factor, in place of `terrain` and `height`.
-    k3: its topography factor.
-    k4: its cyclone factor.
-    seed: for the test of fit, and for any interval by bootstrap.
-    maxima: annual maxima to fit in place of the record's own, such as corrected ones, by year and
-        in the record's unit. Storm peaks and seasons still come from the record.
+    Parameters
+    ----------
+    record : Series
+        Speeds indexed by time, or maxima by month or year, as `read_wind` gives them.
+    return_periods : array_like
+        In years, each above 1.
+    law : str, optional
+        A distribution of `fit` for the annual maxima; "gumbel" if only `method` is given.
+    method : str, optional
+        A method of `fit`; "mle" if only `law` is given.
+    units : str, optional
+        The unit of the record and the threshold, if not m/s. `read_wind` gives m/s.
+    start_month : int
+        The month in which a year begins; 7 keeps a northern winter whole.
+    min_coverage : float
+        The share of a year that must have values for its maximum to count.
+    screen : bool
+        Whether to remove impossible values and isolated spikes.
+    keep : list
+        Times or dates to keep, whatever screening says.
+    drop : list
+        Times or dates to remove.
+    threshold : float, optional
+        For storm peaks. By default the speed that 2% of days exceed, or, where the peaks give the
+        answer, the one that four storms a year do.
+    separation : str or timedelta
+        The calm that parts two storms.
+    years : float, optional
+        The time over which the storms are counted, if not the time that the values cover.
+    seasons : mapping, optional
+        Names and their months, such as ``{"winter": [10, 11, 12, 1, 2, 3], "summer": "Apr-Sep"}``.
+        Each is fitted alone, and their combination stands beside the answer.
+    averaging_seconds : float, optional
+        The duration of the record's means, to convert them to 3-second gusts.
+    anemometer_height : float, optional
+        In metres, to convert the speeds to `height`. Without it, the gust factor is that at 10 m.
+    height : float
+        In metres, for that conversion and for IS 875.
+    roughness : float
+        The ground's roughness length in metres, for both conversions.
+    zone : float, optional
+        The basic speed of IS 875 in m/s, to set the standard beside the answer.
+    terrain : int
+        The standard's terrain category, 1 to 4.
+    k2 : float, optional
+        Its terrain and height factor, in place of `terrain` and `height`.
+    k3 : float
+        Its topography factor.
+    k4 : float
+        Its cyclone factor.
+    seed : int or Generator
+        For the test of fit, and for any interval by bootstrap.
+    maxima : Series, optional
+        Annual maxima to fit in place of the record's own, such as corrected ones, by year and in
+        the record's unit. Storm peaks and seasons still come from the record.
 
+    Returns
+    -------
+    SiteReport
+
+    Examples
+    --------
     >>> from windlib import datasets
     >>> report = analyse_site(datasets.lisbon(), [50, 100])
     >>> round(float(report.summary["50-year speed (m/s)"]), 1), report.summary["model"]
@@ -99,7 +131,15 @@ def analyse_site(
     periods = answer.as_return_periods(return_periods)
     period = min(periods, key=lambda each: abs(np.log(each / 50)))
     conversion = Conversion(
-        averaging_seconds, anemometer_height, height, roughness, zone, terrain, k2, k3, k4
+        averaging_seconds=averaging_seconds,
+        anemometer_height=anemometer_height,
+        height=height,
+        roughness=roughness,
+        zone=zone,
+        terrain=terrain,
+        k2=k2,
+        k3=k3,
+        k4=k4,
     )
     with caught_warnings() as caught:
         months = {} if seasons is None else as_seasons(seasons)
@@ -128,7 +168,7 @@ def analyse_site(
             _warn_of_edit(model)
         _warn_of(maxima_warnings(maxima))
         trend = find_trend(maxima, period)
-        fits = {answer.model_name(model): model} | rivals.fit_rivals(maxima, peaks)
+        fits = {answer.model_name(model): model} | other_models.fit_all(maxima, peaks)
         combination = fit_seasons(record, months, law, method, min_coverage) if months else None
 
         # Their speeds
@@ -143,11 +183,11 @@ def analyse_site(
             tables["converted"] = conversion.table(design, record)
 
         # What speaks against them
-        _warn_of(doubts(model, design, seed))
+        _warn_of(model_warnings(model, design, seed))
         if model.is_of_peaks:
             _warn_of(uneven_seasons(record))
-        _warn_of(rivals.doubts(models, period))
-        _warn_of(conversion.doubts(record))
+        _warn_of(other_models.disagreement(models, period))
+        _warn_of(conversion.warnings(record))
 
     return SiteReport(
         tables=tables,

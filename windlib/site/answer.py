@@ -56,7 +56,7 @@ def find_peaks(
 
 
 def fit_maxima(maxima: pd.Series, law: str | None, method: str | None) -> Fit:
-    """The predictive GEV, unless a law or a method is given. The other is then Gumbel or mle."""
+    """The predictive GEV, unless `law` or `method` is given. The other is then Gumbel or mle."""
     if law is None and method is None:
         law, method = "gev", "predictive"
     try:
@@ -96,7 +96,7 @@ def design_table(
 ) -> pd.DataFrame:
     """The speeds with their 95% limits, those of the models that stand beside them, and cautions.
 
-    `fits` holds the textbook's models by name, as `rivals.fit_rivals` gives them.
+    `fits` holds the textbook's models by name, as `other_models.fit_all` gives them.
     """
     beside: dict[str, Fit | Combination | None] = {}
     if model.method == "predictive" or model.law != "gev":
@@ -111,7 +111,7 @@ def design_table(
         with caught_warnings() as caught:
             own = _speeds_and_limits(other, periods, seed)
         columns |= {f"{name} {key}": values for key, values in own.items()}
-        for words in sentences(caught):  # which must not pass for doubts about the answer
+        for words in sentences(caught):  # which must not pass for warnings about the answer
             warn(f"On the {name} speeds beside the answer: {words}")
     columns["caution"] = _cautions(columns, periods, years_of(model))
     return pd.DataFrame(columns, pd.Index(periods, dtype=object, name="return period (years)"))

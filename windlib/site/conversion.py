@@ -62,10 +62,10 @@ class Conversion:
             span = f"{least:g}" if least == most else f"{least:g} to {most:g}"
             gusts = holds_gusts(record)
             kind = "gusts" if gusts else "daily means" if daily else f"{span}-second means"
-            mend = "leave out" if gusts or daily else "correct"
+            remedy = "leave out" if gusts or daily else "correct"
             raise InputError(
                 f"Column {record.attrs.get('column', record.name)} holds {kind}, not "
-                f"{seconds:g}-second means: {mend} averaging_seconds."
+                f"{seconds:g}-second means: {remedy} averaging_seconds."
             )
         if self.anemometer_height is None and self.height != 10 and self.zone is None:
             raise InputError(
@@ -99,20 +99,20 @@ class Conversion:
             )
         return table
 
-    def doubts(self, record: pd.Series) -> Iterator[str]:
+    def warnings(self, record: pd.Series) -> Iterator[str]:
         """A sentence for each reason not to trust the conversion, or the comparison."""
         if holds_daily_means(record):
             yield "These are daily means, far below a storm's peak: no design speeds."
         if self.changes_speeds:
-            yield from self._doubts_on_profile(record)
+            yield from self._warnings_on_profile(record)
         if self.zone is not None:
-            yield from self._doubts_on_standard(record)
+            yield from self._warnings_on_standard(record)
         yield from self._without_effect()
 
     def _gives_gusts(self, record: pd.Series) -> bool:
         return self.averaging_seconds is not None or holds_gusts(record)
 
-    def _doubts_on_profile(self, record: pd.Series) -> Iterator[str]:
+    def _warnings_on_profile(self, record: pd.Series) -> Iterator[str]:
         heights = (
             [10.0] if self.anemometer_height is None else [self.anemometer_height, self.height]
         )
@@ -130,7 +130,7 @@ class Conversion:
                 "speeds. If these are gusts, which change less, give averaging_seconds as 3."
             )
 
-    def _doubts_on_standard(self, record: pd.Series) -> Iterator[str]:
+    def _warnings_on_standard(self, record: pd.Series) -> Iterator[str]:
         if not self._gives_gusts(record):
             yield (
                 "IS 875 gives 3-second gusts, and these speeds may be means: "

@@ -16,7 +16,7 @@ _CAUSE = (
 
 
 def find_trend(maxima: pd.Series, period: float) -> Trend | None:
-    """Gumbel's law with loc linear in the year, if the maxima show a trend. A warning sizes it."""
+    """A Gumbel fit with loc linear in the year, if the maxima show a trend. A warning sizes it."""
     if not has_trend(maxima):
         return None
     if maxima.index.name == "number":
@@ -40,9 +40,9 @@ def trend_table(trend: Trend, periods: Sequence[float], period: float) -> pd.Dat
     """The speeds of the record's first and last years, with 95% limits at one period."""
     rows = {}
     for year in _ends(trend):
-        law = trend.at(year=year)
-        row = {f"{each:g}-year": law.return_level(each) for each in periods}
-        low, high = confidence_interval(law, period)
+        in_year = trend.at(year=year)
+        row = {f"{each:g}-year": in_year.return_level(each) for each in periods}
+        low, high = confidence_interval(in_year, period)
         rows[year] = row | {f"{period:g}-year low": low, f"{period:g}-year high": high}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("year")
 

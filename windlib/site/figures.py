@@ -8,8 +8,8 @@ from windlib import plots
 from windlib.fitting import Fit
 from windlib.plots.levels import axis_of
 from windlib.site.answer import model_name
+from windlib.site.other_models import PEAKS
 from windlib.site.report import SiteReport
-from windlib.site.rivals import PEAKS
 
 
 def _main_fits(report: SiteReport) -> dict[str, Fit]:

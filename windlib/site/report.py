@@ -9,7 +9,7 @@ import pandas as pd
 from windlib.combining import Combination
 from windlib.fitting import Fit
 from windlib.site.answer import model_name, years_of
-from windlib.site.rivals import PEAKS
+from windlib.site.other_models import PEAKS
 from windlib.trend import Trend
 
 
@@ -17,19 +17,32 @@ from windlib.trend import Trend
 class SiteReport:
     """The result of `analyse_site`, in m/s. Print it, or show it in Jupyter, for the answer.
 
-    tables: DataFrames by name. "design_speeds" has the answer with its 95% limits, "years"
-        each year's maximum and coverage, "screened" the values removed, and "models" the rival
-        models' speeds. "converted", "seasons" and "trend" are there where they apply.
-    warnings: a sentence for each reason to doubt the answer. Read them before you use it.
-    record: the record after screening.
-    maxima: the annual maxima that were kept.
-    peaks: the storm peaks, or None if the record is coarser than daily.
-    model: the `Fit` behind the answer.
-    fits: that and each rival, by name; None for a rival with no fit.
-    combination: the seasons' fits and their whole, if `seasons` was given.
-    trend: Gumbel's law with a trend, if the maxima show one.
-    period: the return period that the headline is for: the one nearest to 50 years.
-    converted_to: what the speeds of "converted" are, such as "as a 3-second gust at 10 m".
+    Attributes
+    ----------
+    tables : dict
+        DataFrames by name. "design_speeds" has the answer with its 95% limits, "years" each year's
+        maximum and coverage, "screened" the values removed, and "models" the other models' speeds.
+        "converted", "seasons" and "trend" are there where they apply.
+    warnings : list of str
+        A sentence for each reason to doubt the answer. Read them before you use it.
+    record : Series
+        The record after screening.
+    maxima : Series
+        The annual maxima that were kept.
+    peaks : Series or None
+        The storm peaks, or None if the record is coarser than daily.
+    model : Fit
+        The `Fit` behind the answer.
+    fits : dict
+        That and each other model, by name; None for one with no fit.
+    combination : Combination or None
+        The seasons' fits and their whole, if `seasons` was given.
+    trend : Trend or None
+        the Gumbel distribution with a trend, if the maxima show one.
+    period : float
+        The return period that the headline is for: the one nearest to 50 years.
+    converted_to : str
+        What the speeds of "converted" are, such as "as a 3-second gust at 10 m".
     """
 
     tables: dict[str, pd.DataFrame]
@@ -46,7 +59,7 @@ class SiteReport:
 
     @property
     def storms(self) -> Fit | None:
-        """The Pareto law by likelihood on the storm peaks, if they are enough for one."""
+        """The Pareto distribution by likelihood on the storm peaks, if they are enough for one."""
         return self.fits.get(PEAKS)
 
     @property

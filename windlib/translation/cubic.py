@@ -23,8 +23,13 @@ class Cubic(NamedTuple):
 
     Call it on values of X.
 
-    b, c, d: arrays of one shape, with one cubic an element.
+    Attributes
+    ----------
+    b, c, d : ndarray
+        Arrays of one shape, with one cubic an element.
 
+    Examples
+    --------
     >>> Cubic(b=1.0, c=0.25, d=0.0)([-1, 0, 2]).tolist()
     [-1.0, -0.25, 2.75]
     """
@@ -56,15 +61,25 @@ class Cubic(NamedTuple):
 
 
 def exact_cubic(skewness: ArrayLike, kurtosis: ArrayLike, *, nearest: bool = False) -> Cubic:
-    """Solve equations 2-5. Of their solutions this is the one that is Y = X for a normal law.
+    """Solve equations 2-5. Of their solutions this is the one that is Y = X for normal values.
 
     Too small a kurtosis for its skewness has no cubic, and raises FitError, as does a skewness
     beyond 6 or a kurtosis above 85.
 
-    skewness, kurtosis: numbers, or arrays that broadcast together. The kurtosis is the excess.
-    nearest: whether to bring such a pair within those limits, and then raise its kurtosis to the
-        least that a cubic can have.
+    Parameters
+    ----------
+    skewness, kurtosis : array_like
+        Numbers, or arrays that broadcast together. The kurtosis is the excess.
+    nearest : bool
+        Whether to bring such a pair within those limits, and then raise its kurtosis to the least
+        that a cubic can have.
 
+    Returns
+    -------
+    Cubic
+
+    Examples
+    --------
     >>> np.round(exact_cubic(0.916, 1.255), 4)
     array([0.9608, 0.1501, 0.0054])
     >>> print(exact_cubic(1.31, 1.40, nearest=True).moments()[2].round(2))
@@ -86,8 +101,17 @@ def exact_cubic(skewness: ArrayLike, kurtosis: ArrayLike, *, nearest: bool = Fal
 def has_cubic(skewness: ArrayLike, kurtosis: ArrayLike) -> np.ndarray:
     """Whether `exact_cubic` can give these moments.
 
-    skewness, kurtosis: as for `exact_cubic`.
+    Parameters
+    ----------
+    skewness, kurtosis : array_like
+        As for `exact_cubic`.
 
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
     >>> has_cubic(1.31, [1.40, 1.60])
     array([False,  True])
     """
@@ -99,13 +123,24 @@ def sheet_cubic(
 ) -> Cubic:
     """Approximate the cubic by equation 6, a sum of 16 terms for each coefficient.
 
-    skewness, kurtosis: as for `exact_cubic`.
-    sheet: laid out as Table 2: 16 rows, and for each of b, c and d one column for a kurtosis below
-        1.5 and one for the rest.
-    mirrored: for a sheet that is written for negative skewness, as the paper's Table 2 is. It is
-        then read at minus the size of the skewness. Negating c mirrors the distribution of Y, and
-        so gives back a positive skewness.
+    Parameters
+    ----------
+    skewness, kurtosis : array_like
+        As for `exact_cubic`.
+    sheet : array_like
+        Laid out as Table 2: 16 rows, and for each of b, c and d one column for a kurtosis below 1.5
+        and one for the rest.
+    mirrored : bool
+        For a sheet that is written for negative skewness, as the paper's Table 2 is. It is then
+        read at minus the size of the skewness. Negating c mirrors the distribution of Y, and so
+        gives back a positive skewness.
 
+    Returns
+    -------
+    Cubic
+
+    Examples
+    --------
     >>> sheet = np.zeros((16, 6))
     >>> sheet[:2, 0], sheet[1, 2] = (1, 0.1), 1 / 6  # b = 1 + skewness / 10, c = skewness / 6
     >>> np.round(sheet_cubic(0.6, 0, sheet)[:2], 2)
@@ -129,8 +164,17 @@ def corrected(skewness: ArrayLike, kurtosis: ArrayLike) -> tuple[np.ndarray, np.
 
     Each equation applies above its break point (1.751 and 14.468), where it lowers the moment.
 
-    skewness, kurtosis: the wanted moments, as numbers or arrays.
+    Parameters
+    ----------
+    skewness, kurtosis : array_like
+        The wanted moments, as numbers or arrays.
 
+    Returns
+    -------
+    skewness, kurtosis : ndarray
+
+    Examples
+    --------
     >>> np.round(corrected([1.0, 3.0], [2.0, 40.0]), 3)
     array([[ 1.   ,  2.058],
            [ 2.   , 18.503]])

@@ -17,8 +17,15 @@ def yearly_moments(record: pd.Series) -> pd.DataFrame:
 
     The estimators are the usual bias-adjusted ones, and missing values are skipped.
 
-    record: speeds indexed by time. It must hold whole years only, since part of a year has the
-        moments of its season: see `windlib.records.whole_years`.
+    Parameters
+    ----------
+    record : Series
+        Speeds indexed by time. It must hold whole years only, since part of a year has the moments
+        of its season: see `windlib.records.whole_years`.
+
+    Returns
+    -------
+    DataFrame
     """
     if not isinstance(record, pd.Series) or not isinstance(record.index, pd.DatetimeIndex):
         raise InputError("Yearly moments need a Series of speeds indexed by time, not maxima.")
@@ -38,7 +45,14 @@ def yearly_moments(record: pd.Series) -> pd.DataFrame:
 def moment_parameters(moments: pd.DataFrame) -> pd.DataFrame:
     """The eight moment parameters: each yearly moment's mean (row "E") and spread (row "sd").
 
-    moments: three rows or more, as `yearly_moments` gives them.
+    Parameters
+    ----------
+    moments : DataFrame
+        Three rows or more, as `yearly_moments` gives them.
+
+    Returns
+    -------
+    DataFrame
     """
     if len(moments) < FEWEST_YEARS:
         raise InputError(
@@ -54,11 +68,21 @@ def resultant_moments(
 ) -> pd.DataFrame:
     """The testing flow of Figure 5: translate normal values, and take their four moments.
 
-    given: a table with the columns mean, std, skewness and kurtosis.
-    cubic: one cubic for each of its rows.
-    values: how many normal values are drawn for each, as in the paper. None gives the limit of
+    Parameters
+    ----------
+    given : DataFrame
+        A table with the columns mean, std, skewness and kurtosis.
+    cubic : Cubic
+        One cubic for each of its rows.
+    values : int, optional
+        How many normal values are drawn for each, as in the paper. None gives the limit of
         endlessly many, free of sampling error.
-    seed: of those draws.
+    seed : int, optional
+        Of those draws.
+
+    Returns
+    -------
+    DataFrame
     """
     if np.shape(cubic.b) != (len(given),):
         raise InputError("Give one cubic for each row of the given moments.")

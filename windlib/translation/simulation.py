@@ -25,9 +25,14 @@ _FARTHEST_DRAW = 9.0  # no standard normal draw ever lies beyond this
 class Simulation:
     """Simulated years, as `simulate` gives them.
 
-    maxima: of shape (repeats, years).
-    moments: the four that were drawn, a row a year.
-    counts: the number of years that met each of the cases that `simulate` describes.
+    Attributes
+    ----------
+    maxima : ndarray
+        Of shape (repeats, years).
+    moments : DataFrame
+        The four that were drawn, a row a year.
+    counts : dict
+        The number of years that met each of the cases that `simulate` describes.
     """
 
     maxima: np.ndarray
@@ -43,7 +48,14 @@ class Simulation:
     def return_level(self, periods: ArrayLike) -> np.ndarray:
         """Read the median curve, linearly on Gumbel paper.
 
-        periods: return periods, in years.
+        Parameters
+        ----------
+        periods : array_like
+            Return periods, in years.
+
+        Returns
+        -------
+        float or ndarray
         """
         periods, curve = np.asarray(periods, dtype=float), self.median_curve
         if not ((periods >= curve.index[0]) & (periods <= curve.index[-1])).all():
@@ -59,7 +71,14 @@ class Simulation:
         One is given where over a quarter of the years met a case that the paper leaves open, and
         one where the observed maxima contradict the curve.
 
-        observed: the site's annual maxima, in m/s.
+        Parameters
+        ----------
+        observed : array_like, optional
+            The site's annual maxima, in m/s.
+
+        Returns
+        -------
+        list of str
         """
         found = []
         case, count = max(self.counts.items(), key=lambda item: item[1])
@@ -114,17 +133,34 @@ def simulate(
     A year's mean and standard deviation are normal and independent. Its skewness and kurtosis are
     fully correlated.
 
-    parameters: as `moment_parameters` gives them.
-    law: the distribution of the skewness and kurtosis, "normal" or "lognormal".
-    values_per_year: the number of independent values in a year.
-    years, repeats: the length of a run, and the number of runs.
-    seed: of all the draws.
-    sheet: coefficients for `sheet_cubic`, which are used with equations 7 and 8. By default the
-        cubic is the exact one.
-    mirrored: as for `sheet_cubic`. The paper's own method is its Table 2, mirrored.
-    negative_branch: whether a negative normal value may give a year's maximum (see the notes).
-    direct: whether to draw every value, which is the slow reference for the default.
+    Parameters
+    ----------
+    parameters : DataFrame
+        As `moment_parameters` gives them.
+    law : str
+        The distribution of the skewness and kurtosis, "normal" or "lognormal".
+    values_per_year : int
+        The number of independent values in a year.
+    years, repeats : int
+        The length of a run, and the number of runs.
+    seed : int, optional
+        Of all the draws.
+    sheet : array_like, optional
+        Coefficients for `sheet_cubic`, which are used with equations 7 and 8. By default the cubic
+        is the exact one.
+    mirrored : bool
+        As for `sheet_cubic`. The paper's own method is its Table 2, mirrored.
+    negative_branch : bool
+        Whether a negative normal value may give a year's maximum (see the notes).
+    direct : bool
+        Whether to draw every value, which is the slow reference for the default.
 
+    Returns
+    -------
+    Simulation
+
+    Notes
+    -----
     The paper leaves three cases open. `counts` gives the number of years that met each:
 
     no_cubic
@@ -136,6 +172,8 @@ def simulate(
     negative_std
         The drawn standard deviation was negative, and is set to zero.
 
+    Examples
+    --------
     >>> site = pd.DataFrame([[5, 2, 0, 0], [0, 0, 0, 0]], ["E", "sd"], MOMENTS)  # normal wind
     >>> print(simulate(site, law="normal").return_level(2).round(1))  # 5 + 2 x 4.2
     13.4
@@ -172,8 +210,17 @@ def possible_laws(parameters: pd.DataFrame) -> list[str]:
 
     A lognormal variable is positive, so it needs a positive mean skewness and kurtosis.
 
-    parameters: as `moment_parameters` gives them.
+    Parameters
+    ----------
+    parameters : DataFrame
+        As `moment_parameters` gives them.
 
+    Returns
+    -------
+    list of str
+
+    Examples
+    --------
     >>> possible_laws(pd.DataFrame([[5, 2, 0.3, -0.1], [0, 0, 0, 0]], ["E", "sd"], MOMENTS))
     ['normal']
     """
@@ -187,8 +234,17 @@ def curve_error(simulated: ArrayLike, observed: ArrayLike) -> float:
     Both samples are ranked at their `median_periods`, and the observed ones are interpolated
     linearly on Gumbel paper. Simulated ranks beyond the observed ones are left out.
 
-    simulated, observed: annual maxima, in any order and of any two lengths.
+    Parameters
+    ----------
+    simulated, observed : array_like
+        Annual maxima, in any order and of any two lengths.
 
+    Returns
+    -------
+    float
+
+    Examples
+    --------
     >>> round(curve_error([22, 33, 44], [20, 30, 40]), 6)
     10.0
     """
@@ -201,7 +257,7 @@ def curve_error(simulated: ArrayLike, observed: ArrayLike) -> float:
 
 
 def median_periods(n: int) -> np.ndarray:
-    """The return period of the median of each of n ranked annual maxima, whatever their law.
+    """The return period of the median of each of n ranked annual maxima, of any distribution.
 
     The usual i / (n + 1) would call the median of the largest of 100 a 101-year speed.
 

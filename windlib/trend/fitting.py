@@ -25,18 +25,30 @@ from windlib.trend.results import Solution, Trend
 def fit_trend(
     maxima: ArrayLike, law: str = "gumbel", covariates: Any = None, *, dim: Any = None
 ) -> Trend:
-    """Fit a law by likelihood, with loc linear in the calendar year or in given covariates.
+    """Fit a distribution by likelihood, with loc linear in the year or in given covariates.
 
     In a wind record, a trend comes more often from the instrument or its surroundings than from
     the climate. Look there first, and do not carry it into the future.
 
-    maxima: annual maxima, indexed by year or date; or a batch, as for `fit`.
-    law: "gumbel" or "gev".
-    covariates: in place of the year, a DataFrame, a named Series, or a mapping from names to
-        values. A Series or DataFrame is matched to the maxima by its index; a list or array is
-        taken in order. To keep the year beside the others, give it as one of them.
-    dim: the axis of time in a batch, as for `fit`.
+    Parameters
+    ----------
+    maxima : array_like
+        Annual maxima, indexed by year or date; or a batch, as for `fit`.
+    law : str
+        "gumbel" or "gev".
+    covariates : DataFrame, Series or mapping, optional
+        In place of the year, a DataFrame, a named Series, or a mapping from names to values. A
+        Series or DataFrame is matched to the maxima by its index; a list or array is taken in
+        order. To keep the year beside the others, give it as one of them.
+    dim : str or int, optional
+        The axis of time in a batch, as for `fit`.
 
+    Returns
+    -------
+    Trend
+
+    Examples
+    --------
     >>> speeds = [21.3, 24.8, 19.9, 27.5, 22.6, 23.1, 30.2, 20.7, 25.4, 22.0]
     >>> trend = fit_trend(pd.Series(speeds, range(2001, 2011)))
     >>> list(trend.params), bool(trend.p_value < 0.05)
@@ -54,7 +66,7 @@ def fit_trend(
     batch, (_, *others) = values.shape[:-1], LAWS[law].parameters
     names = ["loc", *origin, *others]
     estimates, errors = np.full((2, len(names), *batch), np.nan)
-    height, steady_height = np.full(batch, np.nan), np.full(batch, np.nan)
+    with_trend, without_trend = np.full(batch, np.nan), np.full(batch, np.nan)
     reason, flags = np.full(batch, "", object), np.empty(batch, object)
     solutions = {}
     for index in np.ndindex(batch):
@@ -68,10 +80,8 @@ def fit_trend(
             reason[index] = str(error)
             continue
         estimates[:, *index], errors[:, *index] = _estimates(solution)
-        height[index], steady_height[index] = (
-            likelihood.log_likelihood(solution.theta),
-            _steady(likelihood),
-        )
+        with_trend[index] = likelihood.log_likelihood(solution.theta)
+        without_trend[index] = _steady(likelihood)
         flags[index] = _flags(solution)
     if not batch and flags[()]:
         warn(f"This fit has {' and '.join(flags[()])}. Try the law 'gumbel'.")
@@ -79,13 +89,13 @@ def fit_trend(
     def result(array: Any) -> Any:
         return labelled(plain(np.asarray(array)), labels)
 
-    ratio = np.maximum(2 * (height - steady_height), 0)
+    ratio = np.maximum(2 * (with_trend - without_trend), 0)
     return Trend(
         law=law,
         params=dict(zip(names, map(result, estimates), strict=True)),
         standard_errors=dict(zip(names, map(result, errors), strict=True)),
         origin=origin,
-        log_likelihood=result(height),
+        log_likelihood=result(with_trend),
         likelihood_ratio=result(ratio),
         p_value=result(special.chdtrc(len(origin), ratio)),
         converged=result(reason == ""),

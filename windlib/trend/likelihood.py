@@ -89,9 +89,8 @@ class Likelihood(NamedTuple):
         sizes[: 1 + count] = scale / np.array([1, *self.covariates.std(axis=0)])
         steps = 1e-4 * np.diag(sizes)
         # Moving a slope alone would swing the line about a far origin, so loc moves with it.
-        steps[1 : 1 + count, 0] = -steps[1 : 1 + count, 1 : 1 + count] @ self.covariates.mean(
-            axis=0
-        )
+        slopes = slice(1, 1 + count)
+        steps[slopes, 0] = -steps[slopes, slopes] @ self.covariates.mean(axis=0)
 
         def after(moves: Array) -> Array:
             return np.apply_along_axis(self.log_likelihood, -1, theta + moves)
@@ -102,10 +101,10 @@ class Likelihood(NamedTuple):
         return np.linalg.solve(np.linalg.cholesky(information), steps).astype(float)
 
     def profile_limit(self, theta: Array, axes: Array, at: Array, p: float, z: float) -> float:
-        """The furthest quantile, on the side of z, of any law within z^2 / 2 of the maximum.
+        """The furthest quantile, on the side of z, of any theta within z^2 / 2 of the maximum.
 
         The search moves in standard errors along `axes`, within a box that follows it: one long
-        step would leave the law's support. It gives NaN if it finds no end.
+        step would leave the distribution's support. It gives NaN if it finds no end.
         """
         from scipy.optimize import Bounds, minimize
 

@@ -1,4 +1,4 @@
-"""A fitted trend, and the law that it gives for one year."""
+"""A fitted trend, and the distribution that it gives for one year."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -28,16 +28,24 @@ class Solution(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Trend:
-    """A Gumbel or GEV law whose loc is linear in some covariates. `fit_trend` makes it.
+    """A Gumbel or GEV distribution whose loc is linear in some covariates. `fit_trend` makes it.
 
-    params: "loc" where each covariate is at its `origin`; a slope under each covariate's name, in
-        speed per unit of it; "scale"; and for the GEV "shape".
-    standard_errors: the same names, from the curvature of the likelihood.
-    origin: the first year for a covariate of years, and 0 for any other.
-    likelihood_ratio, p_value: twice the gain in `log_likelihood` over the same law with no trend,
-        and the chance of as great a gain if there is none.
-    converged, reason, flags: as for a `Fit`. For a batch, all of these have its shape and labels.
-    sample, covariates: the maxima, with NaN for an absent one, and a table of their covariates.
+    Attributes
+    ----------
+    params : dict
+        "loc" where each covariate is at its `origin`; a slope under each covariate's name, in speed
+        per unit of it; "scale"; and for the GEV "shape".
+    standard_errors : dict
+        The same names, from the curvature of the likelihood.
+    origin : dict
+        The first year for a covariate of years, and 0 for any other.
+    likelihood_ratio, p_value
+        Twice the gain in `log_likelihood` over the same distribution with no trend, and the chance
+        of as great a gain if there is none.
+    converged, reason, flags
+        As for a `Fit`. For a batch, all of these have its shape and labels.
+    sample, covariates
+        The maxima, with NaN for an absent one, and a table of their covariates.
     """
 
     law: str
@@ -56,9 +64,16 @@ class Trend:
     labels: Labels | None = field(repr=False)
 
     def at(self, values: Mapping[str, float] | None = None, /, **named: float) -> "TrendAt":
-        """The law of a year with these covariates, such as ``trend.at(year=2020)``.
+        """The distribution of a year with these covariates, such as ``trend.at(year=2020)``.
 
-        values, named: a number for each covariate, in a mapping or as keywords.
+        Parameters
+        ----------
+        values, **named
+            A number for each covariate, in a mapping or as keywords.
+
+        Returns
+        -------
+        TrendAt
         """
         given = {str(name).lower(): value for name, value in {**(values or {}), **named}.items()}
         if given.keys() != {name.lower() for name in self.origin}:
@@ -77,8 +92,16 @@ class Trend:
     def plot(self, ax: Any = None, **options: Any) -> Any:
         """Draw the maxima under the fitted trend, and return the Axes.
 
-        ax: a matplotlib Axes; a new figure by default.
-        options: those of `windlib.plots.plot_trend`.
+        Parameters
+        ----------
+        ax : matplotlib Axes, optional
+            A matplotlib Axes; a new figure by default.
+        **options
+            Those of `windlib.plots.plot_trend`.
+
+        Returns
+        -------
+        Axes
         """
         from windlib.plots import plot_trend  # matplotlib is slow to load
 
@@ -87,7 +110,7 @@ class Trend:
 
 @dataclass(frozen=True, eq=False)
 class TrendAt:
-    """The law of the annual maximum, if the covariates stayed as they are in one year."""
+    """The distribution of the annual maximum, if the covariates stayed as they are in one year."""
 
     trend: Trend = field(repr=False)
     offsets: Array  # of the covariates from their origin
@@ -102,7 +125,14 @@ class TrendAt:
     def return_level(self, periods: ArrayLike) -> Any:
         """The speed that such a year exceeds with probability 1 / T.
 
-        periods: in years, each above 1.
+        Parameters
+        ----------
+        periods : array_like
+            In years, each above 1.
+
+        Returns
+        -------
+        float or ndarray
         """
         p = 1 - 1 / as_periods(periods)
         return plain(LAWS[self.trend.law].quantile(p, **self._params(p.ndim)))
@@ -112,7 +142,15 @@ class TrendAt:
     def return_period(self, speeds: ArrayLike) -> Any:
         """The inverse of `return_level`.
 
-        speeds: in the unit of the maxima.
+        Parameters
+        ----------
+        speeds : array_like
+            In the unit of the maxima.
+
+        Returns
+        -------
+        float or ndarray
+            In years.
         """
         speeds = as_numbers(speeds, "Speeds")
         return plain(1 / (1 - LAWS[self.trend.law].cdf(speeds, **self._params(speeds.ndim))))

@@ -1,7 +1,7 @@
 """Maximum likelihood with the shape held at a given value, as design codes hold it.
 
 Only the scale is left to search for. It is taken at the end of the sample that is nearer to the
-law's end point, where every scale above 0 keeps all the values inside the support.
+distribution's end point, where every scale above 0 keeps all the values inside the support.
 """
 
 from typing import Any
@@ -19,9 +19,9 @@ _REACH = 30.0
 def gev_with_shape(x: Array, shape: float) -> Params:
     """The GEV of this shape that makes each row likeliest; NaN where there is no maximum.
 
-    About a reference speed c the law is F = exp(-L exp(-y)), y = ln(1 + shape (x - c) / s) / shape.
-    The best L is 1 / mean(exp(-y)). With v = -dy / d(ln s), the best s solves
-    (1 + shape) mean(v) = 1 + (the mean of v, weighted by exp(-y)).
+    About a reference speed c the distribution is F = exp(-L exp(-y)), y = ln(1 + shape (x - c) / s)
+    / shape. The best L is 1 / mean(exp(-y)). With v = -dy / d(ln s), the best s solves (1 + shape)
+    mean(v) = 1 + (the mean of v, weighted by exp(-y)).
 
     `x` has shape (rows, n). There is no maximum for a `shape` of -1 or less, nor for a heavy tail
     when the least value is repeated n / (1 + shape) times or more.
@@ -54,7 +54,7 @@ def gev_with_shape(x: Array, shape: float) -> Params:
 
 @np.errstate(all="ignore")
 def gpd_excess_with_shape(excess: Array, shape: float) -> Params:
-    """The Pareto law of this shape that makes each row likeliest; NaN where there is no maximum.
+    """The likeliest Pareto scale for each row, at this shape; NaN where there is no maximum.
 
     The scale solves (1 + shape) mean(excess / (scale + shape excess)) = 1, which has one root.
     `excess` has shape (rows, n). There is no maximum for a `shape` of -1 or less, nor for a heavy
@@ -62,7 +62,7 @@ def gpd_excess_with_shape(excess: Array, shape: float) -> Params:
     """
     width = excess.max(axis=-1)
     z = excess / width[:, None]
-    least_scale = max(-shape, 0.0)  # at which the law ends on the highest value
+    least_scale = max(-shape, 0.0)  # at which the distribution ends on the highest value
 
     def equation(log_s: Array, rows: Any) -> tuple[Array, Array]:
         s = np.exp(log_s)

@@ -1,4 +1,4 @@
-"""Gumbel's law by a straight line through the ranked speeds on probability paper.
+"""The Gumbel distribution by a straight line through the ranked speeds on probability paper.
 
 The methods differ in the variate y that they give each rank, in the ranks' weights, and in which
 of speed and variate is regressed on the other.
@@ -21,7 +21,7 @@ def gumbel(x: Array, positions: str = "weibull") -> Params:
 
 
 def regression(x: Array, positions: str = "weibull") -> Params:
-    """Gumbel's classical line, speed on the variate: scale = cov(x, y) / var(y)."""
+    """Gumbel's (1958) line, speed on the variate: scale = cov(x, y) / var(y)."""
     y = gumbel_variate(plotting_positions(x.shape[-1], positions))
     mean, centred = x.mean(axis=-1), y - y.mean()
     scale = np.vecdot(np.sort(x, axis=-1) - mean[..., None], centred) / np.vecdot(centred, centred)
@@ -35,7 +35,7 @@ def harris(x: Array) -> Params:
 
 
 def ximis(x: Array, per_year: float) -> Params:
-    """Harris's line through storm peaks, which gives the law of the *annual* maximum.
+    """Harris's (2009) line through storm peaks, which describes the *annual* maximum.
 
     The m-th largest peak of a record has a variate with mean ln(years) - digamma(m) and variance
     trigamma(m), since the storms above it come as a Poisson process.

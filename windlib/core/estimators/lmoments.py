@@ -1,4 +1,4 @@
-"""L-moments: the law whose l1, l2 and t3 are the sample's (Hosking and Wallis, 1997, appendix)."""
+"""L-moments: match the sample's l1, l2 and t3 (Hosking and Wallis, 1997, appendix)."""
 
 from collections.abc import Callable
 from functools import partial
@@ -37,7 +37,7 @@ def sample_lmoments(x: ArrayLike) -> tuple[Array, Array, Array]:
 
 @np.errstate(all="ignore")
 def from_lmoments(law: str, l1: Any, l2: Any, t3: Any = np.nan) -> Params:
-    """The parameters of the law with these L-moments; NaN where it has none.
+    """The parameters of the distribution with these L-moments; NaN where it has none.
 
     >>> {k: round(float(v), 3) for k, v in from_lmoments("gev", 42.21, 4.679, 0.261).items()}
     {'loc': 37.926, 'scale': 5.848, 'shape': 0.137}
@@ -51,29 +51,34 @@ def from_lmoments(law: str, l1: Any, l2: Any, t3: Any = np.nan) -> Params:
 
 
 def _gumbel(l1: Array, l2: Array, t3: Array) -> Params:
+    """scale = l2 / ln 2 and loc = l1 - 0.5772 scale."""
     return {"loc": l1 - np.euler_gamma * l2 / _LN2, "scale": l2 / _LN2}
 
 
 def _exponential(l1: Array, l2: Array, t3: Array) -> Params:
+    """scale = 2 l2 and loc = l1 - scale."""
     return {"loc": l1 - 2 * l2, "scale": 2 * l2}
 
 
 def _variation(l1: Array, l2: Array) -> Array:
-    """l2 / l1, which lies between 0 and 1 for any law of positive values."""
+    """l2 / l1, which lies between 0 and 1 for any distribution of positive values."""
     return np.where(l2 < l1, l2 / l1, np.nan)
 
 
 def _frechet(l1: Array, l2: Array, t3: Array) -> Params:
+    """l2 / l1 = 2^k - 1 and l1 = scale Gamma(1 - k), where k = 1 / shape."""
     k = np.log1p(_variation(l1, l2)) / _LN2
     return {"scale": l1 / special.gamma(1 - k), "shape": 1 / k}
 
 
 def _weibull(l1: Array, l2: Array, t3: Array) -> Params:
+    """l2 / l1 = 1 - 2^-k and l1 = scale Gamma(1 + k), where k = 1 / shape."""
     k = -np.log1p(-_variation(l1, l2)) / _LN2
     return {"scale": l1 / special.gamma(1 + k), "shape": 1 / k}
 
 
 def _lognormal(l1: Array, l2: Array, t3: Array) -> Params:
+    """l2 / l1 = erf(shape / 2) and l1 = scale exp(shape^2 / 2)."""
     shape = 2 * special.erfinv(_variation(l1, l2))
     return {"scale": l1 * np.exp(-(shape**2) / 2), "shape": shape}
 
@@ -101,15 +106,18 @@ def _gev(l1: Array, l2: Array, t3: Array) -> Params:
 
 
 def _gev_given(shape: Array, l1: Array, l2: Array) -> Params:
+    """l2 = scale (2^shape - 1) Gamma(1 - shape) / shape, and l1 is the mean."""
     scale = l2 / (_LN2 * special.exprel(shape * _LN2) * special.gamma(1 - shape))
     return {"loc": l1 - scale * gev_mean(shape), "scale": scale, "shape": shape}
 
 
 def _gpd(l1: Array, l2: Array, t3: Array) -> Params:
+    """shape = (3 t3 - 1) / (1 + t3)."""
     return _gpd_given((3 * t3 - 1) / (1 + t3), l1, l2)
 
 
 def _gpd_given(shape: Array, l1: Array, l2: Array) -> Params:
+    """scale = (1 - shape) (2 - shape) l2 and loc = l1 - (2 - shape) l2."""
     return {"loc": l1 - (2 - shape) * l2, "scale": (1 - shape) * (2 - shape) * l2, "shape": shape}
 
 
@@ -121,11 +129,12 @@ def weibull_from_mirrored_gev(gev: Params) -> Params:
 
 
 def _weibull3(l1: Array, l2: Array, t3: Array) -> Params:
+    """-x is GEV, with L-moments -l1, l2 and -t3."""
     return weibull_from_mirrored_gev(_gev(-l1, l2, -t3))
 
 
 def _by_lmoments3(name: str, keys: tuple[str, ...], valid: Any, *lmoments: Any) -> list[Array]:
-    """The laws with no closed form, which lmoments3 fits one sample at a time."""
+    """The distributions with no closed form, which lmoments3 fits one sample at a time."""
     from lmoments3 import distr
 
     ratios = np.stack(np.broadcast_arrays(*lmoments), axis=-1)
@@ -137,16 +146,19 @@ def _by_lmoments3(name: str, keys: tuple[str, ...], valid: Any, *lmoments: Any) 
 
 
 def _gamma(l1: Array, l2: Array, t3: Array) -> Params:
+    """l2 / l1 = Gamma(shape + 1/2) / (sqrt(pi) Gamma(shape + 1)) and l1 = shape scale."""
     scale, shape = _by_lmoments3("gam", ("scale", "a"), l2 < l1, l1, l2, 0.0)
     return {"scale": scale, "shape": shape}
 
 
 def _gamma3(l1: Array, l2: Array, t3: Array) -> Params:
+    """Hosking's Pearson type III, whose skewness is 2 / sqrt(shape). It needs t3 above 0."""
     sd, skew = _by_lmoments3("pe3", ("scale", "skew"), (t3 > 1e-5) & (l2 > 0), l1, l2, t3)
     return {"loc": l1 - 2 * sd / skew, "scale": sd * skew / 2, "shape": 4 / skew**2}
 
 
 def _lognormal3(l1: Array, l2: Array, t3: Array) -> Params:
+    """Hosking's generalised normal, whose k is -shape. It needs t3 from 0 to 0.95."""
     valid = (t3 > 1e-5) & (t3 < 0.95) & (l2 > 0)
     median, spread, k = _by_lmoments3("gno", ("loc", "scale", "k"), valid, l1, l2, t3)
     return {"loc": median + spread / k, "scale": -spread / k, "shape": -k}

@@ -1,9 +1,10 @@
-"""Maximum likelihood.
+"""Maximum likelihood (Coles, 2001, chapters 3 and 4).
 
-The likelihood of most three-parameter laws rises without bound as an end point meets an
+The likelihood of most three-parameter distributions rises without bound as an end point meets an
 observation, so the estimate is the highest *interior* maximum, and NaN where there is none
-(Smith, 1985). Each such law is a two-parameter law of a transformed variable, which leaves one
-number to search for over its whole range. The GEV tries Newton's method first, for speed.
+(Smith, 1985). Each such distribution is a two-parameter distribution of a transformed variable,
+which leaves one number to search for over its whole range. The GEV tries Newton's method first, for
+speed.
 """
 
 from collections.abc import Callable
@@ -13,14 +14,13 @@ import numpy as np
 from scipy import special
 
 from windlib.core.distributions import LAWS, Array, Params
-from windlib.core.estimators import gev_rivals
+from windlib.core.estimators import end_point, second_maximum
 from windlib.core.estimators.gev_surface import chain, descend, variate
 from windlib.core.estimators.lmoments import weibull_from_mirrored_gev
 from windlib.core.estimators.solvers import find_root, highest_peak
 
-#: Where to look for t (see `stretch`): an end point from 1e-7 of the range away, to infinitely far.
-BENDS = 3 * np.sinh(np.linspace(-2.4, 2.8, 72))
-_LOG_BENDS = np.log(np.concatenate([[0.004, 0.02, 0.08], np.linspace(0.5, 4.6, 29) ** 2]))
+#: Where to look for ln t (see `end_point`), if the end point can only lie below the sample
+_LOG_T = np.log(np.concatenate([[0.004, 0.02, 0.08], np.linspace(0.5, 4.6, 29) ** 2]))
 _LOG_POWERS = np.linspace(np.log(0.004), np.log(60), 30)
 
 
@@ -30,13 +30,16 @@ def exponential_excess(excess: Array) -> Params:
 
 
 def exponential(x: Array) -> Params:
-    """The likelihood rises with loc up to the least value."""
+    """loc = min(x), since the likelihood rises with loc up to there, and scale = mean(x) - loc."""
     least = x.min(axis=-1)
     return {"loc": least, **exponential_excess(x - least[..., None])}
 
 
 def gumbel(x: Array) -> Params:
-    """Solve scale = mean(x) - sum(x w) / sum(w), w = exp(-x / scale), which has one root."""
+    """Solve scale = mean(x) - sum(x w) / sum(w), w = exp(-x / scale), which has one root.
+
+    Then loc = -scale ln(mean w) (Gumbel, 1958).
+    """
     least = x.min(axis=-1)
     above = x - least[..., None]
     unit = above.mean(axis=-1)
@@ -92,33 +95,17 @@ def _gamma_shape(gap: Array) -> tuple[Array, Array]:
     return k, np.where(k > 200, stirling, k * np.log(k) - k - special.gammaln(k)) - k * gap
 
 
-def stretch(t: Array, z: Array) -> tuple[Array, Array]:
-    """y = ln(1 + (e^t - 1) z) / t, and the mean of ln(dy/dz). It maps [0, 1] onto itself.
-
-    The law of z has its end point at -1 / (e^t - 1): below the sample for t > 0, above for t < 0.
-    """
-    t = np.where(t == 0, 1e-100, t)
-    y = np.log1p(np.expm1(t) * z) / t
-    return y, np.log(special.exprel(t[..., 0])) - t[..., 0] * y.mean(axis=-1)
-
-
-def unit_range(x: Array) -> tuple[Array, Array, Array]:
-    """The sample mapped onto [0, 1], its least value and its range."""
-    least, width = x.min(axis=-1), np.ptp(x, axis=-1)
-    return (x - least[..., None]) / width[..., None], least, width
-
-
 def gev_profile(t: Array, z: Array) -> Array:
     """The greatest mean log-likelihood of a GEV whose end point is fixed by t."""
-    y, jacobian = stretch(t, z)
+    y, jacobian = end_point.log_transform(t, z)
     loc, scale = gumbel(y).values()
     return jacobian - np.log(scale) - (y.mean(axis=-1) - loc) / scale - 1
 
 
 def _gev_by_search(x: Array) -> Params:
-    z, least, width = unit_range(x)
-    t = highest_peak(gev_profile, z, BENDS)
-    loc, scale = gumbel(stretch(t[:, None], z)[0]).values()
+    z, least, width = end_point.unit_range(x)
+    t = highest_peak(gev_profile, z, end_point.GRID)
+    loc, scale = gumbel(end_point.log_transform(t[:, None], z)[0]).values()
     width = width / special.exprel(t)
     return {
         "loc": least + width * loc * special.exprel(t * loc),
@@ -142,16 +129,19 @@ def _gev_negative_log_likelihood(theta: Array, x: Array) -> tuple[Array, Array, 
 
 
 def gev(x: Array) -> Params:
-    """Newton's method from the L-moment fit, then the full search wherever that is in doubt.
+    """Newton's method from the L-moment fit, then the full search wherever that may fail.
+
+    It minimises n ln(scale) + sum((1 + shape) y + exp(-y)), y = ln(1 + shape z) / shape, where
+    z = (x - loc) / scale (Prescott and Walden, 1980).
 
     A second maximum is seen in short samples, and in two-humped ones, whose L-kurtosis is below 0.
     Short ones are screened for it first, since the full search costs ten times the fit.
     """
     params = descend(_gev_negative_log_likelihood, x, steps=25)
-    in_doubt = np.isnan(params["shape"]) | (_fourth_lmoment(x) < 0)
+    unsure = np.isnan(params["shape"]) | (_fourth_lmoment(x) < 0)
     if x.shape[-1] < 30:
-        in_doubt |= _may_have_a_higher_peak(x, params)
-    rows = np.flatnonzero(in_doubt)
+        unsure |= _may_have_a_higher_maximum(x, params)
+    rows = np.flatnonzero(unsure)
     if rows.size:
         newton, searched = {k: v[rows] for k, v in params.items()}, _gev_by_search(x[rows])
         old, new = (LAWS["gev"].logpdf(x[rows].T, **p).sum(axis=0) for p in (newton, searched))
@@ -161,16 +151,12 @@ def gev(x: Array) -> Params:
     return params
 
 
-def _may_have_a_higher_peak(x: Array, params: Params) -> Any:
-    z, least, width = unit_range(x)
-    height = LAWS["gev"].logpdf(x.T, **params).sum(axis=0) + x.shape[-1] * np.log(width)
-    return gev_rivals.may_exist(z, BENDS[::2], gev_bend(least, width, params), height)
-
-
-def gev_bend(start: Array, width: Array, params: Params) -> Array:
-    """The t (see `stretch`) of a GEV or Pareto law, for values from `start` to `start + width`."""
-    scale_at_start = params["scale"] + params["shape"] * (start - params["loc"])
-    return np.log1p(params["shape"] * width / scale_at_start)
+def _may_have_a_higher_maximum(x: Array, params: Params) -> Any:
+    z, least, width = end_point.unit_range(x)
+    log_likelihood = LAWS["gev"].logpdf(x.T, **params).sum(axis=0) + x.shape[-1] * np.log(width)
+    return second_maximum.may_exist(
+        z, end_point.GRID[::2], end_point.of_parameters(least, width, params), log_likelihood
+    )
 
 
 def _fourth_lmoment(x: Array) -> Array:
@@ -185,8 +171,8 @@ def weibull3(x: Array) -> Params:
 
 
 def gpd_profile(t: Array, z: Array) -> Array:
-    """The greatest mean log-likelihood of a Pareto law whose end point is fixed by t."""
-    y, jacobian = stretch(t, z)
+    """The greatest mean log-likelihood of a Pareto distribution whose end point is fixed by t."""
+    y, jacobian = end_point.log_transform(t, z)
     return jacobian - np.log(y.mean(axis=-1)) - 1
 
 
@@ -194,8 +180,8 @@ def gpd_excess(excess: Array) -> Params:
     """Search over shape / scale, given which the shape is a mean (Grimshaw, 1993)."""
     width = excess.max(axis=-1)
     z = excess / width[:, None]
-    t = highest_peak(gpd_profile, z, BENDS)
-    mean = stretch(t[:, None], z)[0].mean(axis=-1)
+    t = highest_peak(gpd_profile, z, end_point.GRID)
+    mean = end_point.log_transform(t[:, None], z)[0].mean(axis=-1)
     return {"scale": width * mean / special.exprel(t), "shape": t * mean}
 
 
@@ -208,8 +194,8 @@ def gpd(x: Array) -> Params:
 def _shifted(
     profile: Callable[[Array, Array], Array], unshifted: Callable[[Array], Params], x: Array
 ) -> Params:
-    z, least, width = unit_range(x)
-    distance = width / np.expm1(np.exp(highest_peak(profile, z, _LOG_BENDS)))
+    z, least, width = end_point.unit_range(x)
+    distance = width / np.expm1(np.exp(highest_peak(profile, z, _LOG_T)))
     return {"loc": least - distance, **unshifted(x - least[:, None] + distance[:, None])}
 
 
@@ -217,7 +203,7 @@ def lognormal3(x: Array) -> Params:
     """Search over loc, given which x - loc is lognormal (Cohen and Whitten, 1980)."""
 
     def profile(log_t: Array, z: Array) -> Array:
-        y, jacobian = stretch(np.exp(log_t), z)
+        y, jacobian = end_point.log_transform(np.exp(log_t), z)
         return jacobian - np.log(y.std(axis=-1))
 
     return _shifted(profile, lognormal, x)
@@ -236,7 +222,7 @@ def gamma3(x: Array) -> Params:
 
 
 def gengamma(x: Array) -> Params:
-    """Search over the power, given which x^power is gamma. Towards 0 lies the lognormal law."""
+    """Search over the power, given which x^power is gamma. Towards 0, x becomes lognormal."""
     logs = np.log(x)
     centre, spread = logs.mean(axis=-1), logs.std(axis=-1)
     z = (logs - centre[:, None]) / spread[:, None]
@@ -254,11 +240,18 @@ def gengamma(x: Array) -> Params:
 
 
 ESTIMATORS: dict[str, Callable[..., Params]] = {
-    estimator.__name__: estimator
-    for estimator in (
-        *(exponential, gumbel, frechet, weibull, lognormal, gamma),
-        *(gev, gpd, weibull3, lognormal3, gamma3, gengamma),
-    )
+    "exponential": exponential,
+    "gumbel": gumbel,
+    "frechet": frechet,
+    "weibull": weibull,
+    "lognormal": lognormal,
+    "gamma": gamma,
+    "gev": gev,
+    "gpd": gpd,
+    "weibull3": weibull3,
+    "lognormal3": lognormal3,
+    "gamma3": gamma3,
+    "gengamma": gengamma,
 }
 
 
@@ -266,8 +259,8 @@ def _exponential_limit(x: Array, loc: Array) -> Array:
     return -np.log(x.mean(axis=-1) - x.min(axis=-1)) - 1
 
 
-#: The mean log-likelihood at the edge of a law's shapes (-1 for GEV and Pareto, else 1), where it
-#: turns into an exponential or uniform law that ends on an observation.
+#: The mean log-likelihood at the edge of the shapes (-1 for GEV and Pareto, else 1), where the
+#: distribution turns into an exponential or uniform one that ends on an observation.
 EDGES: dict[str, Callable[[Array, Array], Array]] = {
     "gev": lambda x, loc: _exponential_limit(-x, loc),
     "gpd": lambda x, loc: -np.log(x.max(axis=-1) - loc),

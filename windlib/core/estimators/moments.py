@@ -1,7 +1,8 @@
-"""The method of moments: the law whose mean, standard deviation and skewness are the sample's.
+"""The method of moments: match the sample's mean, standard deviation and skewness.
 
 ``"moments"`` takes the sample's own moments (divisor n). ``"adjusted_moments"`` takes the
 bias-adjusted ones of `sample_moments`, as spreadsheets and hydrological software do.
+The formulas are those of Rao and Hamed (2000), Flood Frequency Analysis.
 """
 
 from collections.abc import Callable
@@ -26,7 +27,7 @@ def sample_moments(x: ArrayLike, *, adjusted: bool = True) -> tuple[Array, Array
     """Mean, standard deviation, skewness and excess kurtosis over the last axis, without NaN.
 
     Adjusted, they are a spreadsheet's AVERAGE, STDEV, SKEW and KURT, and the method that fits a
-    law to them is ``"adjusted_moments"``.
+    distribution to them is ``"adjusted_moments"``.
 
     >>> np.round(sample_moments([3, 4, 5, 2, 3, 4, 5, 6, 4, 7]), 4).tolist()
     [4.3, 1.4944, 0.3595, -0.1518]
@@ -50,7 +51,7 @@ def sample_moments(x: ArrayLike, *, adjusted: bool = True) -> tuple[Array, Array
 
 @np.errstate(all="ignore")
 def from_moments(law: str, mean: Any, sd: Any, skewness: Any = np.nan) -> Params:
-    """The parameters of the law with these moments; NaN where it has none.
+    """The parameters of the distribution with these moments; NaN where it has none.
 
     >>> {k: round(float(v), 2) for k, v in from_moments("gumbel", 42.2, 9.7).items()}
     {'loc': 37.83, 'scale': 7.56}
@@ -88,11 +89,13 @@ def _gev_spread(shape: Array) -> tuple[Array, Array]:
 
 
 def _gumbel(mean: Array, sd: Array, skewness: Array) -> Params:
+    """scale = sd sqrt(6) / pi and loc = mean - 0.5772 scale (Gumbel, 1958)."""
     scale = sd * np.sqrt(6) / np.pi
     return {"loc": mean - np.euler_gamma * scale, "scale": scale}
 
 
 def _exponential(mean: Array, sd: Array, skewness: Array) -> Params:
+    """scale = sd and loc = mean - sd."""
     return {"loc": mean - sd, "scale": sd}
 
 
@@ -103,6 +106,7 @@ def _frechet(mean: Array, sd: Array, skewness: Array) -> Params:
 
 
 def _gev(mean: Array, sd: Array, skewness: Array) -> Params:
+    """The skewness depends on the shape alone (see `_gev_spread`), and exists below 1/3."""
     shape = invert(lambda k: np.arcsinh(_gev_spread(k)[1]), np.arcsinh(skewness), -5, 0.333)
     scale = sd / _gev_spread(shape)[0]
     return {"loc": mean - scale * gev_mean(shape), "scale": scale, "shape": shape}
@@ -129,7 +133,7 @@ _FORMULAS = {
 
 
 def estimators(*, adjusted: bool) -> dict[str, Callable[..., Params]]:
-    """The estimator of each law, from the plain or the adjusted moments."""
+    """The estimator of each distribution, from the plain or the adjusted moments."""
 
     def estimate(law: str, x: Array) -> Params:
         return from_moments(law, *sample_moments(x, adjusted=adjusted)[:3])
@@ -148,7 +152,7 @@ def gumbel_standard_error(scale: Any, n: Any, y: Any) -> Array:
 
 
 def gpd_excess(excess: Array) -> Params:
-    """shape = (1 - mean^2 / variance) / 2 and scale = mean (1 - shape)."""
+    """shape = (1 - mean^2 / variance) / 2, scale = mean (1 - shape) (Hosking and Wallis, 1987)."""
     mean = excess.mean(axis=-1)
     shape = (1 - mean**2 / excess.var(axis=-1)) / 2
     return {"scale": mean * (1 - shape), "shape": shape}

@@ -1,10 +1,10 @@
-"""The GEV or Pareto law averaged over the parameters that a sample leaves possible.
+"""The GEV or Pareto distribution averaged over the parameters that a sample leaves possible.
 
 The prior is flat in loc and in ln scale, and normal in the shape k. About a reference speed c the
-law is F = exp(-L exp(-y)), y = ln(1 + k (x - c) / s) / k. Given (k, s), L is gamma with shape n and
-rate S, so the mean of F^m is (1 + m exp(-y) / S)^(-n). The rest is a weighted sum over the nodes
-of (k, s) that `predictive_nodes` places. For storm peaks c is the threshold, L the number of storms
-in the mean time between two, and F the chance that such a time has none above x.
+distribution is F = exp(-L exp(-y)), y = ln(1 + k (x - c) / s) / k. Given (k, s), L is gamma with
+shape n and rate S, so the mean of F^m is (1 + m exp(-y) / S)^(-n). The rest is a weighted sum over
+the nodes of (k, s) that `predictive_nodes` places. For storm peaks c is the threshold, L the number
+of storms in the mean time between two, and F the chance that such a time has none above x.
 
 Probabilities are carried as the *hazard* -ln F, which keeps its digits in both tails.
 """
@@ -99,7 +99,7 @@ class Posterior:
             by_speed *= np.sqrt(2 * np.pi) * np.exp(found**2 / 2)
             return found - wanted[rows], by_speed * unit[rows] * np.cosh(t)
 
-        rough_error = np.hypot(1, 0.8 * variate) / np.sqrt(self.n)  # in scales, under Gumbel's law
+        rough_error = np.hypot(1, 0.8 * variate) / np.sqrt(self.n)  # in scales, at shape 0
         start = np.arcsinh(wanted * rough_error)
         return guess + unit * np.sinh(find_root(miss, -_REACH, _REACH, start))
 

@@ -1,8 +1,8 @@
-"""Where the predictive fit evaluates its posterior, a hill over the score and ln r.
+"""Where the predictive fit evaluates its posterior, a density of the score and ln r.
 
-Sums over evenly spaced nodes converge very fast on a smooth hill. `lattice` lays them round its top
-and checks that they hold it. `grid` assumes nothing about where the hill is or what form it has,
-and serves the rows that fail that check. `predictive_surface` defines the coordinates.
+Sums over evenly spaced nodes converge very fast on a smooth density. `lattice` lays them round its
+mode and checks that they hold it. `grid` assumes nothing about where the mode is or what form it
+has, and serves the rows that fail that check. `predictive_surface` defines the coordinates.
 """
 
 from collections.abc import Callable
@@ -21,7 +21,7 @@ _GRID_SHAPES, _GRID_SPANS, _GRID_SPANS_ALONE = 49, 81, 401
 
 
 class _Frame(NamedTuple):
-    """A normal approximation to each row's hill, as columns. ln r rises by `tilt` a score."""
+    """A normal approximation to each row's posterior, as columns. ln r rises by `tilt` a score."""
 
     score: Array
     log_span: Array
@@ -30,21 +30,21 @@ class _Frame(NamedTuple):
     tilt: Array
 
     def place(self, across: Array, along: Array) -> tuple[Array, Array]:
-        """The score and ln r of points given in standard deviations from the top."""
+        """The score and ln r of points given in standard deviations from the mode."""
         move = self.score_sd * across
         return self.score + move, self.log_span + self.tilt * move + self.log_span_sd * along
 
 
 def lattice(surface: Surface, *, spacing: float, drop: float) -> tuple[Nodes, Any]:
-    """Nodes round the top of each row's posterior, and the rows where they are enough.
+    """Nodes round the mode of each row's posterior, and the rows where they are enough.
 
     They lie `spacing` standard deviations apart, out to where the log-density should have fallen
-    by `drop`. They are enough if the hill is wide beside the spacing, next to no weight reaches
-    the outline, and there can be no other hill.
+    by `drop`. They are enough if the peak is wide beside the spacing, next to no weight reaches
+    the outline, and there can be no other mode.
     """
     n, free_shape = surface.z.shape[1], surface.sd > 0
     across, along, to_outline = _pattern(n, spacing, drop, free_shape=free_shape)
-    nodes = surface.nodes(*_top(surface).place(across, along))
+    nodes = surface.nodes(*_mode(surface).place(across, along))
 
     weight = nodes.weight
     mean_across, mean_along = weight @ across, weight @ along
@@ -54,11 +54,11 @@ def lattice(surface: Surface, *, spacing: float, drop: float) -> tuple[Nodes, An
     resolved = np.minimum(var_across, var_along) > 0.7 * spacing**2
     # Weight lost at large spans, which are small scales, hardly moves a high speed.
     lost = weight @ (to_outline * np.where(along > 1, 0.02, 1))
-    return nodes, resolved & (lost < 1e-5) & _is_one_hill(surface)
+    return nodes, resolved & (lost < 1e-5) & _is_unimodal(surface)
 
 
-def _is_one_hill(surface: Surface) -> Any:
-    """Whether no second hill can stand at an extreme shape, out of the lattice's sight.
+def _is_unimodal(surface: Surface) -> Any:
+    """Whether no second mode can stand at an extreme shape, out of the lattice's sight.
 
     One does if ties bring the shape's limits within the prior's reach, or if an outlier squeezes
     most of the sample against one end of its range.
@@ -69,8 +69,8 @@ def _is_one_hill(surface: Surface) -> Any:
     return clear & (np.maximum(*squeezed) <= 0.5)
 
 
-def _top(surface: Surface) -> _Frame:
-    """Climb each row's hill until a step is short."""
+def _mode(surface: Surface) -> _Frame:
+    """Climb towards each row's mode until a step is short."""
     frame, rows = np.array(_first_guess(surface)), np.arange(len(surface.z))
     for _ in range(12):
         frame[:, rows], length = _climb(surface.take(rows), _Frame(*frame[:, rows]))
@@ -81,7 +81,7 @@ def _top(surface: Surface) -> _Frame:
 
 
 def _first_guess(surface: Surface) -> _Frame:
-    """The span of the Gumbel or exponential law by moments, at the prior's mean shape."""
+    """The span of the Gumbel or exponential distribution by moments, at the prior's mean shape."""
     z, zero = surface.z, np.zeros((len(surface.z), 1))
     n = z.shape[1]
     scale = z.mean(axis=1) if surface.peaks else 0.78 * z.std(axis=1)
@@ -94,13 +94,13 @@ _STENCIL = 0.7 * np.array([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]])
 
 
 def _climb(surface: Surface, frame: _Frame) -> tuple[_Frame, Array]:
-    """One Newton step, on differences as wide as the hill, and its length in deviations.
+    """One Newton step, on differences as wide as the peak, and its length in deviations.
 
-    Far from the top the surface may not curve down, so curvatures have a floor and steps a limit.
+    Far from the mode the surface may not curve down, so curvatures have a floor and steps a limit.
     """
     step = _STENCIL.max()
-    heights = surface.height(*frame.place(*_STENCIL))
-    middle, east, west, north, south, north_east, south_west = heights.T[..., None]
+    log_densities = surface.log_density(*frame.place(*_STENCIL))
+    middle, east, west, north, south, north_east, south_west = log_densities.T[..., None]
     slope_across, slope_along = (east - west) / (2 * step), (north - south) / (2 * step)
     curve_across = (2 * middle - east - west) / step**2
     curve_along = np.maximum((2 * middle - north - south) / step**2, 0.1)
@@ -156,7 +156,7 @@ def grid(surface: Surface) -> tuple[Nodes, Any]:
     def spans(score: Array) -> tuple[Array, Array, Array]:
         """For each score, the range of ln r that matters and the log of the weight in it."""
         low, high = np.full(score.shape, -12.0), np.full(score.shape, np.log(100 * n))
-        return _zoom(lambda log_span: surface.height(score[..., None], log_span), low, high)
+        return _zoom(lambda log_span: surface.log_density(score[..., None], log_span), low, high)
 
     score = np.zeros((rows, 1))
     if surface.sd > 0:
@@ -179,22 +179,24 @@ def _score_limits(surface: Surface) -> tuple[Array, Array]:
     return np.clip(low, -1e3, 1e3), np.clip(high, -1e3, 1e3)
 
 
-def _zoom(height: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, Array, Array]:
-    """Narrow each range until a hill fills over half of it. Also gives the log of the hill's area.
+def _zoom(
+    log_density: Callable[[Array], Array], low: Array, high: Array
+) -> tuple[Array, Array, Array]:
+    """Narrow each range until the peak fills over half of it. Also gives the log of its area.
 
-    ``height(points)`` takes the points of each range on a last axis.
+    ``log_density(points)`` takes the points of each range on a last axis.
     """
     cells = 16
     found, going = np.full((3, *low.shape), np.nan), np.ones(low.shape, bool)
     for _ in range(12):
         cell = (high - low) / cells
-        heights = height(low[..., None] + cell[..., None] * np.arange(cells + 1))
-        top = heights.max(axis=-1)
-        matters = heights >= top[..., None] - _GRID_DROP
+        log_densities = log_density(low[..., None] + cell[..., None] * np.arange(cells + 1))
+        top = log_densities.max(axis=-1)
+        matters = log_densities >= top[..., None] - _GRID_DROP
         first = np.maximum(matters.argmax(axis=-1) - 1, 0)
         last = np.minimum(cells + 1 - matters[..., ::-1].argmax(axis=-1), cells)
         low, high = low + first * cell, low + last * cell
-        log_area = top + np.log(cell * np.exp(heights - top[..., None]).sum(axis=-1))
+        log_area = top + np.log(cell * np.exp(log_densities - top[..., None]).sum(axis=-1))
         found = np.where(going, [low, high, np.where(top > -np.inf, log_area, top)], found)
         going &= last - first <= cells // 2
         if not going.any():

@@ -2,7 +2,7 @@
 
 About the reference speed c (the least value, or the threshold) the GEV is F = exp(-L exp(-y)), with
 y = ln(1 + k (x - c) / s) / k. L integrates out, which leaves the shape k and the scale s. Here they
-are replaced by two coordinates in which the posterior is a round hill with no edge:
+are replaced by two coordinates in which the posterior is nearly normal, and has no edge:
 
 - the *score*, (k - prior mean) / prior sd;
 - ln r, where the *span* r is the y of the highest value. Any r > 0 keeps every value in the
@@ -21,7 +21,7 @@ from windlib.core.estimators.solvers import CHUNK
 #: No shape lies beyond these, however wide the prior.
 _SHAPES = (-4.0, 8.0)
 #: Beyond this size of k r, its exponential is too much for a float.
-_LARGEST_BEND = 300.0
+_LARGEST_KR = 300.0
 
 
 class Nodes(NamedTuple):
@@ -54,8 +54,8 @@ class Surface:
     def shape_limits(self) -> tuple[Array, Array]:
         """Shapes a little short of those at which the weight has no finite sum.
 
-        Rounding makes ties. If the highest or least value is repeated, a law with an extreme enough
-        shape can pile itself up on that value and have any likelihood.
+        Rounding makes ties. If the highest or least value is repeated, a distribution with an
+        extreme enough shape can pile itself up on that value and have any likelihood.
         """
         n = self.z.shape[1]
         highest, least = (np.sum(self.z == end, axis=1) for end in (1, 0))
@@ -65,15 +65,15 @@ class Surface:
             np.minimum(0.9 * (n - least) / repeats, _SHAPES[1]),
         )
 
-    def height(self, score: Array, log_span: Array) -> Array:
+    def log_density(self, score: Array, log_span: Array) -> Array:
         """The log-density, up to a constant, at nodes whose first axis is the row."""
         return self._evaluate(score, log_span)[0]
 
     def nodes(self, score: Array, log_span: Array, log_area: Any = 0.0) -> Nodes:
         """Weigh the nodes, each of which stands for a cell of the given area."""
-        height, scale, total = self._evaluate(score, log_span)
-        height = (height + log_area).reshape(len(self.z), -1)
-        weight = np.exp(height - height.max(axis=1, keepdims=True))
+        log_density, scale, total = self._evaluate(score, log_span)
+        log_density = (log_density + log_area).reshape(len(self.z), -1)
+        weight = np.exp(log_density - log_density.max(axis=1, keepdims=True))
         weight /= weight.sum(axis=1, keepdims=True)
         shape, scale, total = (
             np.broadcast_to(each, log_span.shape).reshape(weight.shape)
@@ -88,18 +88,18 @@ class Surface:
         is -n, and S is constant.
         """
         n, shape = self.z.shape[1], np.broadcast_to(self.shape(score), log_span.shape)
-        bend = np.clip(shape * np.exp(log_span), -_LARGEST_BEND, _LARGEST_BEND)  # k r
-        scale = shape / np.expm1(bend)
-        sum_y, total = self._sums(shape, bend)
+        kr = np.clip(shape * np.exp(log_span), -_LARGEST_KR, _LARGEST_KR)
+        scale = shape / np.expm1(kr)
+        sum_y, total = self._sums(shape, kr)
         log_s = np.log(scale)
         by_log_s = -(score**2) / 2 - n * log_s - (1 + shape) * sum_y
         if not self.peaks:
             by_log_s += log_s - n * np.log(total)
-        log_jacobian = log_s + bend + log_span
-        height = by_log_s + log_jacobian
-        return np.where(np.abs(bend) < _LARGEST_BEND, height, -np.inf), scale, total
+        log_jacobian = log_s + kr + log_span
+        log_density = by_log_s + log_jacobian
+        return np.where(np.abs(kr) < _LARGEST_KR, log_density, -np.inf), scale, total
 
-    def _sums(self, shape: Array, bend: Array) -> tuple[Array, Array]:
+    def _sums(self, shape: Array, kr: Array) -> tuple[Array, Array]:
         """sum y and S at each node, where y = ln((1 - z) + z exp(k r)) / k.
 
         S is sum exp(-y). For peaks it is the record's length, counted in mean gaps between peaks.
@@ -109,7 +109,7 @@ class Surface:
         rows, n = self.z.shape
         shares = np.stack([1 - self.z, self.z], axis=-1)
         ends = np.ones((rows, 2, shape[0].size))
-        ends[:, 1] = np.exp(bend).reshape(rows, -1)
+        ends[:, 1] = np.exp(kr).reshape(rows, -1)
         minus_inverse = -1 / shape.reshape(rows, 1, -1)
 
         sum_y, total = np.zeros((2, rows, shape[0].size))

@@ -58,12 +58,13 @@ def highest_peak(profile: Callable[[Array, Array], Array], x: Array, grid: Array
     """The t of the highest local maximum of ``profile(t, x)`` strictly inside a grid.
 
     The profile takes t of shape (rows, k, 1) and x of shape (rows, 1, n), and gives (rows, k).
-    The ends never count: there the likelihood of a three-parameter law may rise without bound.
+    The ends never count: there the likelihood of a three-parameter distribution may rise without
+    bound.
     """
     pieces = np.array_split(grid, min(len(grid), 1 + x.size * len(grid) // CHUNK))
-    height = np.hstack([profile(piece[None, :, None], x[:, None]) for piece in pieces])
-    middle = height[:, 1:-1]
-    is_peak = (middle > height[:, :-2]) & (middle >= height[:, 2:])
+    values = np.hstack([profile(piece[None, :, None], x[:, None]) for piece in pieces])
+    middle = values[:, 1:-1]
+    is_peak = (middle > values[:, :-2]) & (middle >= values[:, 2:])
     best = np.where(is_peak, middle, -np.inf).argmax(axis=1) + 1
     step = 1e-3
 

@@ -122,7 +122,7 @@ def _params(p: Reader, site: str, model: str) -> dict:
         return from_moments(law, *(p("table_2", site, name) for name in MOMENTS[:3]))
     anchors = _anchors(site, model)
     speeds = [p(SITES[site].table, period, model) for period in anchors]
-    if len(anchors) == 1:  # an exponential law's mean is its return level at T = e
+    if len(anchors) == 1:  # an exponential distribution's mean is its return level at T = e
         return through(law, (np.e, *anchors), [p("table_2", site, "mean"), *speeds])
     return through(law, anchors, speeds)
 
@@ -148,7 +148,7 @@ def _return_levels(sheet: Sheet, site: str) -> None:
         cells = sheet.cells(item, rest, model)
         if method == "mle" and not anchors:
             speeds = np.column_stack([value(cell) for cell in cells])
-            sheet.predict(cells, speeds, FROM_SERIES, rivals="row")
+            sheet.predict(cells, speeds, FROM_SERIES, others="row")
             continue
         sheet.recompute(
             cells,
@@ -219,7 +219,7 @@ def _tests(sheet: Sheet, site: str) -> None:
         cell = (item, model, site)
         if from_series.uses_printed_curve(site, cell):
             note += " Against the curve through the paper's column."
-        sheet.predict([cell], value(cell), FROM_SERIES + note, rivals="column", erratum=erratum)
+        sheet.predict([cell], value(cell), FROM_SERIES + note, others="column", erratum=erratum)
 
     for model in MODELS:
         absolute = " With the absolute value that equation 1 lacks."

@@ -32,7 +32,7 @@ def added(names: Iterable[str]) -> list[str]:
 
 
 def law_table() -> pd.DataFrame:
-    """Table 1, with the laws that the paper's results follow."""
+    """Table 1, with the distributions that the paper's results follow."""
     rows = {
         "EXP": ("1 - exp(-z)", "loc + scale ln T"),
         "EV1": ("exp(-exp(-z))", "loc + scale y"),
@@ -124,7 +124,7 @@ def imputation_table(speeds: Mapping[str, Sequence[Array]]) -> pd.DataFrame:
 
 
 def choice_table(picks: Mapping[str, pd.Series], names: Iterable[str]) -> pd.DataFrame:
-    """For each true law, the per cent of records in which each law, or added model, was picked."""
+    """For each true distribution, the per cent of records in which each model was picked."""
     law_of = {name: name.split()[0] for name in MODELS}
     rows = {}
     for truth, picked in picks.items():
@@ -148,7 +148,7 @@ def error_table(errors: Mapping[str, Array]) -> pd.DataFrame:
 def curves(site: str, sample: pd.Series, fits: Mapping[str, Fit], **options: Any) -> Figure:
     """Figure 1 or 2: a panel for each method, and one for added models.
 
-    Each law keeps its look, and the paper's choice is bold. Options go to `plot_fits`.
+    Each distribution keeps its look, and the paper's choice is bold. Options go to `plot_fits`.
     """
     panels = {
         f"{title} ({tag})": {law: fits[f"{law} {tag}"] for law in LAWS if f"{law} {tag}" in fits}

@@ -103,7 +103,7 @@ def _tests(sheet: Sheet) -> None:
     notes = {"table_4": f"{note} With the absolute value that equation 1 lacks.", "table_5": note}
     for item, words in notes.items():
         cells = sheet.cells(item)
-        sheet.predict(cells, np.column_stack([value(cell) for cell in cells]), words, rivals="row")
+        sheet.predict(cells, np.column_stack([value(cell) for cell in cells]), words, others="row")
     sheet.recompute(
         sheet.cells("text", "KS critical value"),
         lambda p: ks_critical(p("text", "years", "value")),

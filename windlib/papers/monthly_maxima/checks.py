@@ -116,4 +116,4 @@ def _held_out(sheet: Sheet, site: str) -> None:
         for name, values in measures(printed_cdf(sheet.value, model, site, rounded)).items():
             if (cell := ("table_2", model, f"{site} {name}")) not in sheet.entries:
                 origin = 1 if name == "R2" else 0
-                sheet.predict([cell], values, note, rivals="column", origin=origin)
+                sheet.predict([cell], values, note, others="column", origin=origin)

@@ -69,7 +69,7 @@ def design_table(fits: Fits, zone: Any, settings: Mapping[str, Any]) -> pd.DataF
 
 
 def _simulate(short: str, trials: int, seed: int) -> tuple[Any, dict[str, Fit], pd.Series]:
-    """A law's true 50- and 1000-year speeds, the fits to its records, and the D-index's picks."""
+    """The true 50- and 1000-year speeds, the fits to simulated records, and the D-index's picks."""
     law, truth = LAWS[models.LAWS[short]], from_lmoments(models.LAWS[short], 42, 4.7, 0.26)
     records = law.draw(np.random.default_rng(seed), (trials, 45), **truth)
     fits = {name: fit(records, *model) for name, model in models.MODELS.items()}

@@ -1,7 +1,7 @@
 """A quick look for a second, higher maximum of the GEV likelihood.
 
-It sketches the profile likelihood over t, which fixes the law's end point (see `mle.stretch`), on
-samples z that run from 0 to 1.
+It sketches the profile likelihood over t, which fixes the distribution's end point (see
+`end_point`), on samples z that run from 0 to 1.
 """
 
 from typing import Any
@@ -12,15 +12,15 @@ from windlib.core.distributions import Array
 from windlib.core.estimators.solvers import CHUNK
 
 
-def may_exist(z: Array, grid: Array, fitted: Array, height: Array) -> Any:
+def may_exist(z: Array, grid: Array, fitted: Array, log_likelihood: Array) -> Any:
     """For each row, whether the profile all but stops falling, on the way out from the `fitted` t,
-    while still near that fit's log-likelihood, `height`.
+    while still near that fit's `log_likelihood`.
 
     The margins allow for a rough profile on a coarse `grid`.
     """
     pieces = np.array_split(z, min(len(z), 1 + z.size * len(grid) // CHUNK))
     profile = z.shape[-1] * np.hstack([rough_profile(grid, piece) for piece in pieces])
-    high, rise = profile > height - 0.5, np.diff(profile, axis=0)
+    high, rise = profile > log_likelihood - 0.5, np.diff(profile, axis=0)
     above = (grid[:-1, None] > fitted + 0.3) & (rise > -0.05) & high[1:]
     below = (grid[1:, None] < fitted - 0.3) & (rise < 0.05) & high[:-1]
     return (above | below).any(axis=0)
@@ -33,8 +33,8 @@ def rough_profile(grid: Array, z: Array) -> Array:
     log-likelihood is ln b - b mean(y) - ln mean(exp(-b y)) - 1. This takes the top of that
     function's parabola in ln b, about a first guess.
     """
-    n, stretch = z.shape[-1], np.expm1(grid)[:, None]
-    logs = np.log1p(stretch * np.ascontiguousarray(z.T)[:, None])  # t y, by value, t and row
+    n, growth = z.shape[-1], np.expm1(grid)[:, None]
+    logs = np.log1p(growth * np.ascontiguousarray(z.T)[:, None])  # t y, by value, t and row
     mean_log = logs.mean(axis=0)
     guess = 0.6 + 0.47 * np.log(n)  # of b mean(y), which varies little with the form of y
     exponent = np.multiply(logs, -guess / mean_log, out=logs)  # -b y
@@ -45,6 +45,6 @@ def rough_profile(grid: Array, z: Array) -> Array:
     mean = weight.sum(axis=0) / total
     variance = np.einsum("i...,i...", weight, exponent) / total - mean**2
 
-    at_guess = np.log(guess * stretch / mean_log) - mean_log - guess - np.log(total / n) - 1
+    at_guess = np.log(guess * growth / mean_log) - mean_log - guess - np.log(total / n) - 1
     slope, curvature = 1 - guess - mean, guess + mean + variance
     return at_guess + slope**2 / (2 * curvature)

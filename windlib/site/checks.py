@@ -19,7 +19,7 @@ _RESAMPLES = 199
 _FIRST_RESAMPLES, _PLAINLY_FITS = 20, 0.25
 
 
-def doubts(model: Fit, design: pd.DataFrame, seed: Any) -> Iterator[str]:
+def model_warnings(model: Fit, design: pd.DataFrame, seed: Any) -> Iterator[str]:
     """A sentence for each."""
     for flag in model.flags:
         yield f"{model_name(model)}: {flag}."
@@ -48,8 +48,8 @@ def _misfit(model: Fit, seed: Any) -> Iterator[str]:
 def _outstanding_storm(model: Fit) -> Iterator[str]:
     """A highest value that the rest of the record hardly explains.
 
-    A predictive law widens to take such a storm in, though not enough where hurricanes come. So the
-    storm is judged by the single curve with a shape of 0.
+    A predictive distribution widens to take such a storm in, though not enough where hurricanes
+    come. So the storm is judged by the single curve with a shape of 0.
     """
     if model.method == "predictive":
         law = "exponential" if model.is_of_peaks else "gumbel"

@@ -23,8 +23,8 @@ _ON_MAXIMA: dict[str, dict[str, Any]] = {
 }
 
 
-def fit_rivals(maxima: pd.Series, peaks: pd.Series | None) -> dict[str, Fit | None]:
-    """Each rival by name. One with no fit is None, and a warning says why."""
+def fit_all(maxima: pd.Series, peaks: pd.Series | None) -> dict[str, Fit | None]:
+    """Each model by name. One with no fit is None, and a warning says why."""
     if len(maxima) < FEWEST:
         warn(f"Models of annual maxima need {FEWEST} years, not {len(maxima)}, and are left blank.")
         fits: dict[str, Fit | None] = dict.fromkeys(_ON_MAXIMA)
@@ -49,12 +49,12 @@ def _fit(name: str, sample: Any, model: Mapping[str, Any]) -> Fit | None:
     try:
         return fit(sample, **model)
     except FitError as error:
-        cause = str(error).partition(":")[0].rstrip(".")  # the mend is for one who chose it
+        cause = str(error).partition(":")[0].rstrip(".")  # the remedy is for one who chose it
         warn(f"{name} is left blank. {cause}.")
         return None
 
 
-def doubts(levels: pd.DataFrame, period: float) -> Iterator[str]:
+def disagreement(levels: pd.DataFrame, period: float) -> Iterator[str]:
     """A sentence if the models of a `level_table` lie far apart."""
     if (spread := levels.at[SPREAD, f"{period:g}-year"]) > APART:
         yield f"The models differ by {spread:.0f}% at {period:g} years: see their table."
