@@ -44,7 +44,7 @@ def test_months_and_years_as_text():
     assert wl.block_maxima(GUSTS.groupby(DAYS.strftime("%Y-%m")).max()).to_dict() == MAXIMA
     assert wl.block_maxima(pd.Series(MAXIMA).rename(str)).to_dict() == MAXIMA
     with pytest.raises(wl.InputError, match="times cannot be read"):
-        wl.block_maxima(GUSTS.set_axis(DAYS.strftime("%d/%m/%Y")))
+        wl.block_maxima(GUSTS.set_axis(DAYS.strftime("%d/%m/%y")))
 
 
 def test_a_data_array_brings_its_times_and_its_unit():

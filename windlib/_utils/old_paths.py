@@ -26,6 +26,7 @@ MOVED = {
     "positions": ["core.positions"],
     "predictive": ["fitting"],
     "profile_likelihood": ["core.profile_likelihood"],
+    "reading.dates": ["_utils.dates"],
     "records.joining": ["reading.joining"],
     "reproduction.measured": ["datasets"],
     "reproduction.reconstructed": ["papers.reconstructed"],

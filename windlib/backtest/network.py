@@ -8,6 +8,7 @@ import pandas as pd
 
 from windlib._utils.wording import listed
 from windlib.core.arguments import as_numbers
+from windlib.core.samples.times import times_of
 from windlib.errors import InputError, warn
 
 ALL = "all"  # the group of every station
@@ -41,12 +42,9 @@ def _annual_maxima(name: Hashable, given: Any) -> pd.Series:
     speeds = as_numbers(given, f"The maxima of {name}")
     if speeds.ndim != 1:
         raise InputError(f"The maxima of {name} are not one series: give one value a year.")
-    index = given.index if isinstance(given, pd.Series) else pd.RangeIndex(len(speeds))
-    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
-        index = index.year
-    elif index.dtype.kind not in "iuf":
-        index = pd.to_numeric(index.map(str).str[:4], errors="coerce")  # 1987, or 1987-10-16
-    maxima = pd.Series(speeds, index, float).dropna().sort_index()
+    index = given.index if isinstance(given, pd.Series) else None
+    maxima = pd.Series(speeds, index, float).dropna()
+    maxima = maxima.set_axis(_years(maxima.index)).sort_index()
     if maxima.index.hasnans:
         raise InputError(f"The maxima of {name} are not indexed by year: give their years.")
     if maxima.index.has_duplicates or getattr(given, "attrs", {}).get("kind") == "peaks":
@@ -60,14 +58,20 @@ def _annual_maxima(name: Hashable, given: Any) -> pd.Series:
     return maxima
 
 
+def _years(index: pd.Index) -> pd.Index:
+    """The year of each label, or its number if it is no time; NaN if it is neither."""
+    if times := times_of(index):
+        return pd.Index(times.years, name=index.name)
+    return pd.to_numeric(index.map(str), errors="coerce")
+
+
 def long_enough(stations: dict[Hashable, pd.Series], years: int) -> dict[Hashable, pd.Series]:
     """The stations that have more than so many years."""
     short = [name for name, maxima in stations.items() if len(maxima) <= years]
     if len(short) == len(stations):
         raise InputError(f"No station has a year to score after {years} are fitted: lower years.")
     if short:
-        message = f"Left out, having no year to score after years={years}: {listed(short)}."
-        warn(message)
+        warn(f"Left out, having no year to score after years={years}: {listed(short)}.")
     return {name: maxima for name, maxima in stations.items() if len(maxima) > years}
 
 

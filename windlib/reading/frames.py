@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.dates import YEAR, month_number
 from windlib.errors import InputError
 from windlib.reading import grids
-from windlib.reading.dates import YEAR, month_number
 from windlib.reading.providers import recognise
 from windlib.reading.request import ANY_TABLE, Request
 from windlib.reading.tables import Table, from_frame

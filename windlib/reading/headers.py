@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from itertools import pairwise
 
+from windlib._utils.dates import layout
 from windlib.errors import InputError
-from windlib.reading.dates import layout
 from windlib.reading.decoding import HEAD_BYTES
 from windlib.reading.names import is_no_speed, is_wind
 from windlib.reading.providers import Provider, recognise

@@ -8,12 +8,13 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
+from windlib._utils.date_reader import DateReader
 from windlib.errors import InputError
 from windlib.reading.names import plain, unit_in
 from windlib.reading.request import ANY_TABLE, Request
 from windlib.reading.speeds import is_speed
 from windlib.reading.tables import Table, as_text
-from windlib.reading.times import DateReader, assemble
+from windlib.reading.times import assemble
 
 _MOST_WITHOUT_TIME = 5  # rows such as "Total" and "Mean"
 

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.dates import CLOCK, MILITARY, YEAR, layout, tidy
 from windlib.errors import InputError
-from windlib.reading.dates import CLOCK, MILITARY, YEAR, layout, tidy
 from windlib.reading.providers import Provider
 from windlib.reading.request import ANY_TABLE
 from windlib.reading.speeds import BLANKS, decimal_mark, is_speed

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.dates import SERIAL, layout, month_number, season, tidy
 from windlib._utils.wording import as_list, listed
 from windlib.errors import InputError
 from windlib.reading.columns import find_column, named
-from windlib.reading.dates import SERIAL, layout, month_number, season, tidy
 from windlib.reading.headers import TIME_NAME
 from windlib.reading.names import is_direction, plain
 from windlib.reading.request import ANY_TABLE

@@ -9,13 +9,13 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
+from windlib._utils.date_reader import full_years
+from windlib._utils.dates import YEAR, are_the_months, month_number
 from windlib._utils.wording import as_list, listed
 from windlib.errors import InputError
-from windlib.reading.dates import YEAR, are_the_months, month_number
 from windlib.reading.decoding import HEAD_BYTES
 from windlib.reading.names import words
 from windlib.reading.request import ANY_TABLE, Request
-from windlib.reading.times import full_years
 
 _NUMBER = re.compile(r"(?:^|\t)-?\d[\d.,]*(?=[\t\r])", re.MULTILINE)
 _ONE_TO_TWELVE = [str(month) for month in range(1, 13)]

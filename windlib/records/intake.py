@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from windlib._utils.date_reader import AmbiguousDates, read_labels
 from windlib.errors import InputError, warn
 from windlib.units import canonical, convert
 
@@ -92,26 +93,32 @@ def _as_floats(record: pd.Series) -> pd.Series:
 
 
 def _as_times(index: pd.Index) -> pd.Index:
-    """Times, months or years from dates, ISO text or short periods. Any other index stays."""
+    """Times, months or years from dates, text or short periods. Any other index stays."""
     if isinstance(index, pd.PeriodIndex):
         return index if index.freqstr[0] in "MY" else index.to_timestamp()
     if index.dtype.kind != "O" or index.empty:
         return index
+    times = None
     try:
         if isinstance(index[0], date):
-            return pd.DatetimeIndex(index)
-        if index.inferred_type != "string":
+            times = pd.DatetimeIndex(index)
+        elif index.inferred_type == "string":
+            times = read_labels(index)
+        else:
             return index
-        if index.str.fullmatch(r"\d{4}").all():
-            return index.astype("int64")
-        if index.str.fullmatch(r"\d{4}-\d\d").all():
-            return pd.PeriodIndex(index, freq="M")
-        return pd.to_datetime(index, format="ISO8601")
-    except (TypeError, ValueError):
+    except AmbiguousDates:
+        raise InputError(
+            f"The record's dates, such as {index[0]!r}, could be day first or month first: write "
+            "them as 2024-01-31, or convert them with pandas.to_datetime and its dayfirst."
+        ) from None
+    except (TypeError, ValueError):  # several time zones, or other things among the dates
+        pass
+    if times is None:
         raise InputError(
             "The record's times cannot be read: write them as 2024-01-31 18:00, in one time zone, "
             "or convert them with pandas.to_datetime."
-        ) from None
+        )
+    return times
 
 
 def _is_maxima(record: pd.Series) -> bool:

@@ -27,8 +27,9 @@ def by_scipy(values, per_year):
 LABELS = {
     **{
         form: MONTHS.strftime(form)
-        for form in ("%Y-%m", "%Y/%m", "%Y%m", "%b %Y", "%m/%Y", "%Y-%m-15", "01/%m/%Y", "%m/01/%Y")
+        for form in ("%Y-%m", "%Y/%m", "%Y%m", "%b %Y", "%m/%Y", "%Y-%m-15", "15/%m/%Y", "%m/15/%Y")
     },
+    "with a weekday": MONTHS.strftime("%a, %d %b %Y"),
     "dates": [datetime.date(month.year, month.month, 9) for month in MONTHS],
     "whole numbers": 100 * MONTHS.year + MONTHS.month,
     "decimal years": np.round(MONTHS.year + (MONTHS.month - 1) / 12, 2),

@@ -68,6 +68,11 @@ def as_sample(
         rate = peaks.rate_of_peaks(values, times, attrs, strict=strict)
         return Sample(values, rate, threshold, labels)
     rate = rates.rate_of_maxima(times, attrs, strict=strict)
+    if times and times.order_assumed and rate != 1:
+        warn(
+            f"The dates could be day first or month first, and were taken as {rate:.3g} values a "
+            "year: give per_year= to say so, or write them as 2024-01-31."
+        )
     if all_times and values.ndim > 1 and 1 < rate <= 12:
         rates.doubt_seasons(values, all_times)
     if times is None and index is not None and "per_year" not in attrs and _seems_timed(index):

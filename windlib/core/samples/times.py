@@ -1,19 +1,16 @@
 """The times in a sample's labels, in whatever form pandas, xarray or a file left them."""
 
-import calendar
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from windlib._utils.date_reader import AmbiguousDates, read_labels
+from windlib._utils.dates import MONTHS
+
 TIME_NAMES = ("year", "years", "yr", "time", "valid_time", "date", "datetime")
-_MONTHS = {
-    names[month].lower(): month
-    for names in (calendar.month_name, calendar.month_abbr)
-    for month in range(1, 13)
-}
 _YEAR = r"(?<!\d)((?:1[7-9]|2[0-3])\d\d)(?!\d)"
+_MONTH_NAME = rf"\b({'|'.join(MONTHS)})\b"
 _COMPACT = r"((?:1[7-9]|2[0-3])\d\d)(0[1-9]|1[0-2])(?:\d\d){0,3}"  # 200103, 20010331, ...
 
 
@@ -22,9 +19,11 @@ class Times(NamedTuple):
 
     years: np.ndarray
     months: np.ndarray | None  # from 1 to 12; None if the labels give only years
+    order_assumed: bool = False  # whether the day could as well have been the month
 
     def at(self, chosen: Any) -> "Times":
-        return Times(self.years[chosen], None if self.months is None else self.months[chosen])
+        months = None if self.months is None else self.months[chosen]
+        return self._replace(years=self.years[chosen], months=months)
 
     def in_months(self) -> np.ndarray:
         """Each time as a count of months from the year 0."""
@@ -47,8 +46,8 @@ def is_dated(index: pd.Index) -> bool:
 def times_of(index: pd.Index) -> Times | None:
     """The times that these labels give, or None if they are not times.
 
-    >>> times_of(pd.Index(["2001-03", "2001-04"]))
-    Times(years=array([2001, 2001]), months=array([3, 4]))
+    >>> times_of(pd.Index(["2001-03", "2001-04"])).months
+    array([3, 4])
     """
     if isinstance(index, pd.MultiIndex):
         return _of_levels(index)
@@ -97,20 +96,23 @@ def _of_text(texts: pd.Index) -> Times | None:
     years = texts.str.extract(_YEAR)[0]
     if years.isna().any():
         return _of_compact(texts)
-    if (texts.str.len() == 4).all():
-        return _times(years)
-    # 01/02/2001 may be in either month. Maxima differ in their months, and less so in their days.
-    readings = [_months_of(texts, dayfirst) for dayfirst in (False, True)]
-    months = [reading for reading in readings if reading is not None]
-    return _times(years, max(months, key=lambda each: each.nunique(), default=None))
+    try:
+        dates = read_labels(texts)
+    except AmbiguousDates:
+        return _in_likelier_order(texts, years)
+    if isinstance(dates, pd.DatetimeIndex | pd.PeriodIndex):
+        return _times(dates.year, dates.month)
+    # These are no dates, but may still name a month: 1990, 1990/91, or "gale of March 1990".
+    months = texts.str.lower().str.extract(_MONTH_NAME)[0].map(MONTHS)
+    return _times(years, None if months.hasnans else months)
 
 
-def _months_of(texts: pd.Index, dayfirst: bool) -> pd.Index | None:
-    if dayfirst and texts[0][:4].isdecimal():
-        return None
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
-        dates = pd.to_datetime(texts, dayfirst=dayfirst, errors="coerce", utc=True)
-    return None if dates.hasnans else dates.month
+def _in_likelier_order(texts: pd.Index, years: pd.Series) -> Times:
+    """01/02/2001 may be in either month. Maxima differ in their months, and less in their days."""
+    readings = [read_labels(texts, dayfirst) for dayfirst in (False, True)]
+    months = [dates.month for dates in readings if dates is not None]
+    likelier = max(months, key=pd.Index.nunique, default=None)
+    return _times(years, likelier)._replace(order_assumed=likelier is not None)
 
 
 def _of_levels(index: pd.MultiIndex) -> Times | None:
@@ -126,7 +128,7 @@ def _of_levels(index: pd.MultiIndex) -> Times | None:
         grouped = number == place + 1 and level.name == levels[place].name
         if (named or grouped) and level.isin(range(1, 13)).all():
             return _times(times.years, level)
-        by_name = level.astype(str).str.lower().map(_MONTHS)
+        by_name = level.astype(str).str.lower().map(MONTHS)
         if not by_name.hasnans:
             return _times(times.years, by_name)
     return times

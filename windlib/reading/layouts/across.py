@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from windlib._utils.date_reader import DateReader
+from windlib._utils.dates import are_the_months, layout, month_number, season
 from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading.columns import look_up, named, station_columns, unit_columns
-from windlib.reading.dates import are_the_months, layout, month_number, season
 from windlib.reading.names import bare, is_gust, is_no_speed, plain, unit_in, words
 from windlib.reading.request import Request
 from windlib.reading.tables import Table, Text, usual_kind
 from windlib.reading.time_columns import PARTS, holds_days, time_columns
-from windlib.reading.times import DateReader, assemble
+from windlib.reading.times import assemble
 
 _NUMBERED = re.compile(
     r"(?:[dhmx]|d[a-z]{1,2}|date|d[ií]a|tag|jour|month|hour|hr|value)?[ (.-]?(\d\d?)"

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
+from windlib._utils.dates import YEAR
 from windlib.errors import InputError
-from windlib.reading.dates import YEAR
 from windlib.reading.headers import find_separator, first_lines, table_at
 from windlib.reading.providers import EPW, GHCN_DAILY, ISD
 from windlib.reading.request import ANY_TABLE, NothingWanted

@@ -4,9 +4,9 @@ import re
 
 import pandas as pd
 
+from windlib._utils.dates import month_number
 from windlib.errors import InputError
 from windlib.reading.columns import named
-from windlib.reading.dates import month_number
 from windlib.reading.request import Request
 from windlib.reading.speed_columns import speed_columns
 from windlib.reading.tables import Table, as_text

@@ -96,7 +96,9 @@ def _clock_layout(clock: str) -> str:
     if not (parts := CLOCK.fullmatch(clock)):
         return "%H%M" if len(clock) == 4 else "%H"
     _, _, seconds, fraction, half = parts.groups()
-    time = ("%I:%M" if half else "%H:%M") + ":%S" * bool(seconds) + ".%f" * bool(fraction)
+    time = "%I:%M" if half else "%H:%M"
+    if seconds:
+        time += ":%S.%f" if fraction else ":%S"
     return time + re.sub(r"\S+", "%p", half or "")
 
 
