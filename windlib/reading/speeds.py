@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.missing_codes import NINES
 from windlib.errors import InputError
 from windlib.reading.providers import Provider, entry
 from windlib.units import convert
@@ -19,7 +20,6 @@ REASONS = (
     "incomplete, says the provider", "repeated header", "no time",
 )  # fmt: skip
 GOOD, MISSING, _CODE, _TEXT, _REJECTED, INCOMPLETE, _HEADER, NO_TIME = range(len(REASONS))
-NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 99999.9, 999999)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a thousand and more, or one and a bit
 _NO_WIND = 95  # m/s; a row of nines above it can only be a code
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from windlib import DataWarning, fit
+from windlib import DataWarning, fit, read_wind
 
 X = 25 + 4 * np.random.default_rng(1).gumbel(size=30)
 
@@ -58,3 +58,11 @@ def test_a_series_with_gaps_is_fitted_as_a_batch_row_is(dtype):
 def test_a_rescaled_or_rarer_code_is_left_out_too(code):
     with pytest.warns(DataWarning, match="Left out 2 values"):
         assert params([code, *X, code]) == pytest.approx(stats.gumbel_r.fit(X))
+
+
+@pytest.mark.parametrize("code", [999, 999.9, 999.99, 9999, 9999.9, 9999.99, -99, -9999.99])
+def test_the_reader_and_the_fit_know_the_same_nines(code):
+    coded = [*X, code]
+    assert read_wind(pd.Series(coded, range(1981, 2012), name="gust (m/s)")).tolist() == list(X)
+    with pytest.warns(DataWarning, match="Left out 1 value"):
+        assert params(coded) == pytest.approx(stats.gumbel_r.fit(X))

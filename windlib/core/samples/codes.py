@@ -4,15 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from windlib._utils.missing_codes import HIGH_CODES
 from windlib._utils.wording import listed
 from windlib.core.arguments import as_numbers
 from windlib.core.batches import as_rows
 from windlib.core.distributions import Array
 from windlib.errors import warn
 
-_NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
-_HIGH = (*_NINES, 888, 888.8, 8888, 32767, 32768, 65535)
-_CODES = np.array([0, -1, -9, -9.9, -9.99, *_HIGH, *np.negative(_HIGH)], np.float32)
+_CODES = np.array([0, -1, -9, -9.9, -9.99, *HIGH_CODES, *np.negative(HIGH_CODES)], np.float32)
 _FILL = 1e19  # NetCDF's fill values lie beyond this
 
 

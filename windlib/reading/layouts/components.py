@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from windlib._utils.missing_codes import NINES
 from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading import stated_units
@@ -10,7 +11,7 @@ from windlib.reading.columns import find_column
 from windlib.reading.names import bare, is_gust, is_wind
 from windlib.reading.request import Request
 from windlib.reading.speed_columns import component_pairs, sure_and_unknown
-from windlib.reading.speeds import GOOD, NINES, parse_speeds
+from windlib.reading.speeds import GOOD, parse_speeds
 from windlib.reading.tables import Table
 
 _NO_COMPONENT = 9000  # in any unit, so such as -32767 is a code
