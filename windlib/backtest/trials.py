@@ -144,7 +144,7 @@ class _Trial:
         law, method, options = as_model(model)
         key = repr((law, method, options))
         if key not in self._fits:
-            self._fits[key] = fit(self.samples, law, method, **options)
+            self._fits[key] = fit(self.samples, law, method, dim=-1, **options)
         return self._fits[key]
 
     def _best_speeds(self, rule: BestOf) -> Array:

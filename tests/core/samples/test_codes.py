@@ -44,7 +44,7 @@ def test_honest_noughts_negatives_and_nines_stay_in_silence(honest):
 def test_masked_rows_in_a_list_keep_their_masks():
     row = np.ma.masked_equal([*X, 1234], 1234)
     for batch in ([row, row], [[row], [row]], (list(row), list(row))):
-        assert np.ravel(params(batch)[1]) == pytest.approx(stats.gumbel_r.fit(X)[1])
+        assert np.ravel(params(batch, dim=-1)[1]) == pytest.approx(stats.gumbel_r.fit(X)[1])
 
 
 @pytest.mark.parametrize("dtype", [float, "Float64", object])

@@ -21,7 +21,10 @@ class Arranged(NamedTuple):
 
 
 def arrange(sample: Any, dim: Any = None) -> Arranged:
-    """A sample's values with time last: along `dim`, or along the axis that is labelled as time."""
+    """A sample's values with time last: along `dim`, or along the axis that is labelled as time.
+
+    A bare array has time on its last axis. One of three or more axes warns unless `dim` is given.
+    """
     if is_data_array(sample) and sample.ndim:
         return _grid(sample, dim)
     if isinstance(sample, pd.DataFrame):
@@ -29,11 +32,14 @@ def arrange(sample: Any, dim: Any = None) -> Arranged:
     values = as_numbers(sample, "A sample")
     if values.ndim == 0:
         raise InputError("A sample must be a sequence of maxima, not a single value.")
-    if dim is None:
-        _doubt_last_axis(values)
-    elif dim in range(-values.ndim, values.ndim):
+    if dim is None and values.ndim > 2:  # a grid is as often stored with its time first
+        warn(
+            f"This array of shape {values.shape} has no labels, and was fitted along its last "
+            "axis: give dim=-1 to say so, another dim=, or a DataArray with a time dimension."
+        )
+    if dim in range(-values.ndim, values.ndim):
         values = np.moveaxis(values, dim, -1)
-    else:
+    elif dim is not None:
         raise InputError(f"dim must be an axis from 0 to {values.ndim - 1}, not {dim!r}.")
     return Arranged(values, sample.index if isinstance(sample, pd.Series) else None, None)
 
@@ -137,25 +143,3 @@ def _time_dimension(grid: Any) -> Any:
             "name the right one with dim=."
         )
     return chosen
-
-
-def _doubt_last_axis(values: Array) -> None:
-    """A bare grid has no labels, but neighbouring cells are alike and successive years are not."""
-    if values.ndim < 3 or min(values.shape) < 2:
-        return
-    corner = values[tuple(slice(40) for _ in values.shape)]
-    likeness = [_likeness(corner, axis) for axis in range(corner.ndim)]
-    if likeness[-1] > 0.5 and np.nanmin(likeness) < 0.2:
-        warn(
-            "This array was fitted along its last axis, where neighbouring values are alike, as "
-            "cells of a grid are and years are not: give the axis of time as dim=."
-        )
-
-
-@np.errstate(all="ignore")
-def _likeness(values: Array, axis: int) -> float:
-    """The correlation between neighbours along an axis, about each line's own mean."""
-    lines = np.moveaxis(values, axis, -1).astype(float)
-    counts = np.isfinite(lines).sum(axis=-1, keepdims=True)
-    deviations = lines - np.nansum(lines, axis=-1, keepdims=True) / counts
-    return np.nansum(deviations[..., 1:] * deviations[..., :-1]) / np.nansum(deviations**2)
