@@ -6,7 +6,6 @@ import re
 import sys
 import time
 import uuid
-import warnings
 from collections.abc import Iterable
 from datetime import date
 from email.utils import mktime_tz, parsedate_tz
@@ -14,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from windlib._utils.wording import as_list, listed
-from windlib.errors import DataWarning, InputError
+from windlib.errors import InputError, warn
 
 GSOD_URL = "https://www.ncei.noaa.gov/data/global-summary-of-the-day/access"
 _FIRST_YEAR = 1929
@@ -87,8 +86,7 @@ def download_gsod(
     if note := _end_note(wanted):
         print(note.strip(), file=sys.stderr)
     if outage:
-        words = f"{listed(unchecked)} may be missing or out of date. {outage}"
-        warnings.warn(words, DataWarning, stacklevel=2)
+        warn(f"{listed(unchecked)} may be missing or out of date. {outage}")
     return found
 
 

@@ -1,6 +1,5 @@
 """From files and tables to records in m/s: the arguments, and which station is wanted."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -9,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from windlib._utils.wording import as_list, listed
-from windlib.errors import DataWarning, InputError
+from windlib.errors import InputError, warn
 from windlib.reading.decoding import is_garbled
 from windlib.reading.joining import join
 from windlib.reading.names import matches
@@ -121,7 +120,7 @@ def read_stations(
         raise InputError(f"A station is named twice in {listed(wanted)}: give stations once each.")
     empty = [name for name in names if not any(len(piece.speeds) for piece in groups[name])]
     if not wanted and 0 < len(empty) < len(names):
-        warnings.warn(f"Left out, having no speeds: {listed(empty)}.", DataWarning, stacklevel=2)
+        warn(f"Left out, having no speeds: {listed(empty)}.")
         names = [name for name in names if name not in empty]
     records = {name: join(groups[name]) for name in names}
     _warn(records.values())
@@ -153,15 +152,13 @@ def _read(given: Any, request: Request) -> list[tuple[str, Piece]]:
     if passed_over and not found:
         raise InputError(passed_over[0])
     if passed_over:
-        message = f"Left out {len(passed_over)} of the tables, such as {passed_over[0]}"
-        warnings.warn(message, DataWarning, stacklevel=3)
+        warn(f"Left out {len(passed_over)} of the tables, such as {passed_over[0]}")
     names = (name for _, piece in found for name in (piece.station, piece.about["column"]) if name)
     if request.encoding is None and (garbled := next(filter(is_garbled, names), None)):
-        message = f"The name {garbled!r} looks garbled: give encoding, such as cp1251 or cp932."
-        warnings.warn(message, DataWarning, stacklevel=3)
+        warn(f"The name {garbled!r} looks garbled: give encoding, such as cp1251 or cp932.")
     return found
 
 
 def _warn(records: Iterable[pd.Series]) -> None:
     for caution in dict.fromkeys(words for record in records for words in record.attrs["cautions"]):
-        warnings.warn(caution, DataWarning, stacklevel=3)
+        warn(caution)
