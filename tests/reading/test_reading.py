@@ -18,7 +18,7 @@ def rows(form="2001-01-{d:02},{v}"):
 
 
 TWO, FEBRUARY = rows("2001-01-{d:02},{v},{w}"), rows("2001-02-{d:02},{v}")
-DOUBTS = {
+UNCLEAR = {
     "no unit": (["date,speed", *rows()], "units .* not stated", {"units": "m/s"}),
     "two units": (["date,speed (m/s)", ",knots", *rows()], "not stated", {"units": "m/s"}),
     "a scaled unit": (["date,speed (m/s x 10)", *rows()], "not stated", {"units": "m/s"}),
@@ -42,9 +42,9 @@ DOUBTS = {
 }
 
 
-@pytest.mark.parametrize("name", DOUBTS)
-def test_a_doubt_names_its_cause_and_the_argument_that_settles_it(write, name):
-    lines, cause, settles = DOUBTS[name]
+@pytest.mark.parametrize("name", UNCLEAR)
+def test_an_unclear_file_names_its_cause_and_the_argument_that_settles_it(write, name):
+    lines, cause, settles = UNCLEAR[name]
     with pytest.raises(InputError, match=f"wind.csv: .*{cause}.*give .*{next(iter(settles))}"):
         read_wind(write(lines))
     record = read_wind(write(lines), **settles)

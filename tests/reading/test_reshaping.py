@@ -381,7 +381,7 @@ def test_a_unit_alone_does_not_make_a_wind(write):
         ["Jackson,MS,USA"],
     ],
 )
-def test_a_heading_that_leaves_a_doubt_gives_no_unit(write, title):
+def test_a_heading_that_is_unclear_gives_no_unit(write, title):
     with pytest.raises(InputError, match="give units"):
         read_wind(write([*title, "date,speed", *dated("5")]))
 

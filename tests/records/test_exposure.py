@@ -52,7 +52,7 @@ def test_a_sparse_log_is_taken_only_with_years():
     ],
     ids=["odd days", "eight years", "outages", "weekends"],
 )
-def test_ordinary_gaps_are_not_counted_and_raise_no_doubt(missing):
+def test_ordinary_gaps_are_not_counted_and_raise_no_warning(missing):
     assert years_of(wl.storm_peaks(DAILY[~missing], 15)) == pytest.approx((~missing).sum() / 365.25)
 
 

@@ -7,29 +7,29 @@ from windlib.records.homogeneity import has_trend
 STEADY = np.tile([22.0, 25, 21, 24, 23, 23, 24, 21, 25, 22], 4)  # symmetric in time: no slope
 
 
-def doubts(speeds, name="year"):
+def warned(speeds, name="year"):
     first = 1961 if name == "year" else 1
     index = pd.RangeIndex(first, first + len(speeds), name=name)
     return " ".join(maxima_warnings(pd.Series(speeds, index)))
 
 
-def test_twenty_steady_years_raise_no_doubt():
-    assert doubts(STEADY[:20]) == ""
-    assert "short: 19 years" in doubts(STEADY[:19])
+def test_twenty_steady_years_raise_no_warning():
+    assert warned(STEADY[:20]) == ""
+    assert "short: 19 years" in warned(STEADY[:19])
 
 
 def test_a_trend_is_given_by_the_decade():
-    assert "trend of -1.50 m/s a decade" in doubts(STEADY - 0.15 * np.arange(40))
+    assert "trend of -1.50 m/s a decade" in warned(STEADY - 0.15 * np.arange(40))
 
 
 def test_a_step_is_dated_and_has_pettitts_p():
     # Two halves of 10 that do not overlap: K = 100 and p = 2 exp(-6 * 100^2 / 8400) = 0.0016.
-    found = doubts(STEADY[:20] + np.repeat([0, 6], 10))
+    found = warned(STEADY[:20] + np.repeat([0, 6], 10))
     assert "step of +6.0 m/s from 1971 on (Pettitt p = 0.002)" in found
 
 
 def test_false_alarms_keep_to_their_level():
-    found = [doubts(sample) for sample in np.random.default_rng(0).gumbel(22, 2, (400, 40))]
+    found = [warned(sample) for sample in np.random.default_rng(0).gumbel(22, 2, (400, 40))]
     assert 0.02 < np.mean(["trend" in text for text in found]) < 0.08
     assert np.mean(["step" in text for text in found]) < 0.08
 
@@ -44,17 +44,17 @@ def test_seasons_are_no_trend():
 
 
 def test_an_outlying_maximum():
-    assert "50.0 m/s (year 2001), is 2.0 times the next" in doubts([*STEADY, 50])
+    assert "50.0 m/s (year 2001), is 2.0 times the next" in warned([*STEADY, 50])
 
 
 def test_undated_values():
-    assert "sorted by size" in doubts(np.sort(STEADY), "number")
-    assert "add their times" in doubts(np.tile(STEADY, 10), "number")
+    assert "sorted by size" in warned(np.sort(STEADY), "number")
+    assert "add their times" in warned(np.tile(STEADY, 10), "number")
 
 
 def test_outlying_maxima_do_not_hide_each_other():
-    assert "40.0 m/s (year 2001), 40.0 m/s (year 2002), stand far" in doubts([*STEADY, 40, 40])
-    assert "70.0 m/s (year 2004), 50.0 m/s (year 2003), stand" in doubts([*STEADY, 30, 40, 50, 70])
+    assert "40.0 m/s (year 2001), 40.0 m/s (year 2002), stand far" in warned([*STEADY, 40, 40])
+    assert "70.0 m/s (year 2004), 50.0 m/s (year 2003), stand" in warned([*STEADY, 30, 40, 50, 70])
 
 
 def test_has_trend_agrees_with_the_warning():

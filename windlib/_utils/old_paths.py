@@ -27,6 +27,7 @@ MOVED = {
     "predictive": ["fitting"],
     "profile_likelihood": ["core.profile_likelihood"],
     "reading.dates": ["_utils.dates"],
+    "records.doubts": ["records.plausibility"],
     "records.joining": ["reading.joining"],
     "reproduction.measured": ["datasets"],
     "reproduction.reconstructed": ["papers.reconstructed"],

@@ -88,11 +88,11 @@ def _unpack(
         yield name, stream.read()
 
 
-def check_size(size: int, lines: int = 0, doubt: str = "") -> None:
+def check_size(size: int, lines: int = 0, proviso: str = "") -> None:
     if size > MAX_BYTES or lines > MAX_LINES:
         raise InputError(
             f"the input is over the limit of {MAX_BYTES / 1e9:g} GB unpacked or {MAX_LINES:,} lines"
-            f"{doubt}; split it, or reduce it to hourly or daily maxima."
+            f"{proviso}; split it, or reduce it to hourly or daily maxima."
         )
 
 
@@ -103,7 +103,7 @@ def _check_gzip_size(stream: IO[bytes]) -> None:
     stated = int.from_bytes(stream.read(4), "little")
     stream.seek(0)
     if stated <= 1032 * packed:
-        check_size(stated, doubt=" (unless it is cut short)")
+        check_size(stated, proviso=" (unless it is cut short)")
 
 
 def _read(stream: io.BufferedIOBase | IO[bytes]) -> bytes:

@@ -9,7 +9,7 @@ import pandas as pd
 from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading.layouts.elements import matching
-from windlib.reading.names import is_doubtful, is_no_speed, is_wind, plain, unit_in
+from windlib.reading.names import is_ambiguous, is_no_speed, is_wind, plain, unit_in
 from windlib.reading.request import Request
 from windlib.reading.tables import as_text
 
@@ -61,7 +61,7 @@ def _variables(dataset: Any, request: Request) -> list[Any]:
 def _may_be_wind(variable: Any) -> bool:
     units, title = str(variable.attrs.get("units", "")), str(variable.attrs.get("long_name", ""))
     of_speed = not units or unit_in(units) or re.search(r"/ ?s|s\W*-1", units)
-    ruled_out = is_no_speed(str(variable.name)) or is_doubtful(title)
+    ruled_out = is_no_speed(str(variable.name)) or is_ambiguous(title)
     return variable.dtype.kind in "fiu" and bool(of_speed) and not ruled_out
 
 

@@ -37,15 +37,15 @@ def find_table(data: bytes) -> Table:
     start, kinds = _first_row(rows)
     header, start = _header(rows, start, kinds, separator)
     names = [""] * len(kinds)
-    cautions: list[str] = []
+    warnings: list[str] = []
     if header is not None:
         names = _names(rows, header, start, separator)
-        names, cautions = _fit_to_rows(names, rows[start : start + SAMPLE], kinds, separator)
+        names, warnings = _fit_to_rows(names, rows[start : start + SAMPLE], kinds, separator)
     names = [name or str(number) for number, name in enumerate(names, 1)]
     provider = recognise("\n".join(lines[: start + 1]), names)
     if provider and provider.names:
-        names, header, cautions = provider.names.split(), None, []
-    return table_at(data, separator, names, header, start, provider, tuple(cautions))
+        names, header, warnings = provider.names.split(), None, []
+    return table_at(data, separator, names, header, start, provider, tuple(warnings))
 
 
 def table_at(
@@ -55,7 +55,7 @@ def table_at(
     header: int | None,
     start: int,
     provider: Provider | None,
-    cautions: tuple[str, ...] = (),
+    warnings: tuple[str, ...] = (),
 ) -> Table:
     """The table whose header and first row are these lines of the text, counted from 0."""
     lines = first_lines(data)
@@ -72,7 +72,7 @@ def table_at(
         title=[row for row in above[:header] if any(row)],
         above=frozenset(cell for row in above for cell in enumerate(row)),
         provider=provider,
-        cautions=cautions,
+        warnings=warnings,
     )
 
 
@@ -250,7 +250,7 @@ def _fit_to_rows(
 ) -> tuple[list[str], list[str]]:
     """A header that is shorter than its rows, with a blank for each cell that it does not name.
 
-    Where that is in doubt there is a caution, or the header stays short and the rows are refused.
+    Where that is unclear there is a warning, or the header stays short and the rows are refused.
     """
     unnamed = kinds[len(names) :]
     if len(rows[0]) <= len(names) or set(unnamed) <= {"empty"}:
@@ -262,11 +262,11 @@ def _fit_to_rows(
     if separator == "," and like_decimals and not has_points:
         return names, []
     split_text = ("text", "text") in pairwise(kinds[: len(names)])
-    caution = (
+    warning = (
         f"its rows have {len(kinds)} cells and its header {len(names)} names, which were given to "
         "the first cells; check that they line up."
     )
-    return names + [""] * len(unnamed), [caution] if split_text or "number" in unnamed else []
+    return names + [""] * len(unnamed), [warning] if split_text or "number" in unnamed else []
 
 
 def _unnamed_place(

@@ -39,7 +39,7 @@ def join(pieces: list[Piece]) -> pd.Series:
         if len(found) > 1:
             raise InputError(f"{files} have different {trait}: read them one at a time.")
     speeds = pd.concat([piece.speeds for piece in pieces]) if pieces[1:] else pieces[0].speeds
-    cautions = [f"{piece.file}: {words}" for piece in pieces for words in piece.cautions]
+    warnings = [f"{piece.file}: {words}" for piece in pieces for words in piece.warnings]
     dropped = [piece.dropped for piece in pieces]
     if speeds.empty:
         of = f" for station {pieces[0].station}" if pieces[0].station else ""
@@ -52,7 +52,7 @@ def join(pieces: list[Piece]) -> pd.Series:
         speeds, repeats = _without_repeats(speeds, pieces, files)
         dropped.append(repeats)
         if (lower := (repeats["reason"] != "repeated row").sum()) > max(len(speeds), 2):
-            cautions.append(
+            warnings.append(
                 f"{files}: {lower:,} rows share their time with a higher speed and were left out; "
                 "if a column of hours was missed, give time as all the columns of the time."
             )
@@ -74,7 +74,7 @@ def join(pieces: list[Piece]) -> pd.Series:
         "highest": float(speeds.max()),
         "dropped": {reason: int(count) for reason, count in rows["reason"].value_counts().items()},
         "dropped_rows": DroppedRows(rows),
-        "cautions": tuple(dict.fromkeys(cautions)),
+        "cautions": tuple(dict.fromkeys(warnings)),
     }
     if other_winds := companion.merge(piece.companion for piece in pieces):
         speeds.attrs[companion.KEY] = other_winds

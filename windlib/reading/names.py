@@ -86,7 +86,7 @@ def _says_gust(name: Any) -> bool:
 def is_wind(name: str) -> bool:
     """Whether a name says in so many words that it is a wind speed."""
     said = bool(_WIND.search(words(name))) or _says_gust(name)
-    return said and not is_no_speed(name) and not is_doubtful(name)
+    return said and not is_no_speed(name) and not is_ambiguous(name)
 
 
 def is_any_wind(name: str) -> bool:
@@ -112,7 +112,7 @@ def is_no_speed(name: str) -> bool:
     text = words(name)
     if is_direction(name) or _ABOUT_A_SPEED.search(text):
         return True
-    if _WIND.search(text) or is_gust(name) or (unit_in(name) and not is_doubtful(name)):
+    if _WIND.search(text) or is_gust(name) or (unit_in(name) and not is_ambiguous(name)):
         return False
     in_another_unit = re.search(rf"[(\[]({_ANOTHER_UNIT})[)\]]", plain(name))
     return bool(in_another_unit or _ANOTHER_QUANTITY.search(text))
@@ -128,10 +128,10 @@ def rules_out_speed(note: str) -> bool:
     return bool(re.fullmatch(f"{_ANOTHER_UNIT}|deg|std", plain(note).strip("()[]")))
 
 
-def is_doubtful(name: str) -> bool:
+def is_ambiguous(name: str) -> bool:
     """Whether a name that passes for a speed's may be something else's.
 
-    >>> is_doubtful("CLEAR_KT"), is_doubtful("current (m/s)"), is_doubtful("gust_kt")
+    >>> is_ambiguous("CLEAR_KT"), is_ambiguous("current (m/s)"), is_ambiguous("gust_kt")
     (True, True, False)
     """
     text = words(name)

@@ -26,7 +26,7 @@ from windlib.reading.speeds import (
     parse_speeds,
 )
 from windlib.reading.tables import Table
-from windlib.reading.time_columns import check_undated, time_columns, undated_caution
+from windlib.reading.time_columns import check_undated, time_columns, undated_warning
 from windlib.units import convert
 
 DROPPED = ["file", "line", "time", "value", "reason"]
@@ -44,7 +44,7 @@ class Piece:
     dropped: pd.DataFrame
     about: dict[str, str | None]
     companion: Companion | None
-    cautions: list[str]
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def read_table(file: str, table: Table, request: Request) -> Iterator[Piece]:
     stations = by_station(table, rows, labels)
 
     for place, name in chosen.items():
-        column, units, cautions = _read_speeds(table, rows, place, request)
+        column, units, warnings = _read_speeds(table, rows, place, request)
         winds = _other_winds(table, rows, others, request, None if column.stated else units)
         about = {
             "column": table.names[place],
@@ -87,7 +87,7 @@ def read_table(file: str, table: Table, request: Request) -> Iterator[Piece]:
             good = reasons == GOOD
             speeds = pd.Series(convert(values, units, "m/s")[good], times[good], copy=False)
             beside = {label: pd.Series(wind[own], times).dropna() for label, wind in winds.items()}
-            found = _cautions(table, rows, place, own, speeds, reasons)
+            found = _warnings(table, rows, place, own, speeds, reasons)
             yield Piece(
                 file=file,
                 station=name or station,
@@ -96,7 +96,7 @@ def read_table(file: str, table: Table, request: Request) -> Iterator[Piece]:
                 dropped=_dropped(file, table, rows, place, own, reasons),
                 about=about,
                 companion=summarise(speeds, beside),
-                cautions=[words for words in (*cautions, *found) if words],
+                warnings=[words for words in (*warnings, *found) if words],
             )
 
 
@@ -104,16 +104,16 @@ def _read_speeds(
     table: Table, rows: Rows, place: int, request: Request
 ) -> tuple[_Column, str, list[str]]:
     """The record's own column after every check, its unit, and what to warn of."""
-    cautions = [*table.cautions, speed_columns.check_choice(table, place, request)]
+    warnings = [*table.warnings, speed_columns.check_choice(table, place, request)]
     check_one_table(table, rows, place)
     column = _read_column(table, rows, place, request, strict=True)
-    units, caution = stated_units.settle(table, place, column.stated, request.units)
-    cautions += [caution, "" if rows.dated else undated_caution(table, place, len(rows.cells))]
+    units, warning = stated_units.settle(table, place, column.stated, request.units)
+    warnings += [warning, "" if rows.dated else undated_warning(table, place, len(rows.cells))]
     ask = not table.provider and "none" not in map(plain, request.missing)
     mark_nines(column.values, column.reasons, units, ask=ask)
     check_times(rows, column.reasons == GOOD)
     column.reasons[rows.timeless & (column.reasons == GOOD)] = NO_TIME
-    return column, units, cautions
+    return column, units, warnings
 
 
 def _homogeneity_column(table: Table, speed: int) -> int | None:
@@ -190,7 +190,7 @@ def drop_list(*fields: Any) -> pd.DataFrame:
     return pd.DataFrame(dict(zip(DROPPED, fields, strict=True)))
 
 
-def _cautions(
+def _warnings(
     table: Table,
     rows: Rows,
     place: int,

@@ -160,5 +160,5 @@ def _read(given: Any, request: Request) -> list[tuple[str, Piece]]:
 
 
 def _warn(records: Iterable[pd.Series]) -> None:
-    for caution in dict.fromkeys(words for record in records for words in record.attrs["cautions"]):
-        warn(caution)
+    for warning in dict.fromkeys(words for record in records for words in record.attrs["cautions"]):
+        warn(warning)

@@ -9,7 +9,7 @@ from windlib.errors import InputError
 from windlib.units import canonical
 
 ANY_TABLE = "open it with pandas or xarray, and give read_wind the DataFrame or DataArray"
-"""The last mend that a refusal offers."""
+"""The last remedy that a refusal offers."""
 
 
 class NothingWanted(InputError):

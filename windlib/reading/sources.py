@@ -25,7 +25,7 @@ class Source:
     content: Any  # text in UTF-8, a Parquet or NetCDF file's bytes, or a labelled object
     year: int | None = None
     month: int | None = None
-    caution: str = ""
+    warning: str = ""
 
     def table(self, request: Request) -> Table:
         """Its ordinary table."""
@@ -34,7 +34,7 @@ class Source:
             table = table or layouts.from_text(self.content, request)
         else:
             table = frames.from_labelled(self.content, request)
-        table = table.caution(self.caution) if self.caution else table
+        table = table.with_warning(self.warning) if self.warning else table
         return layouts.ordinary(table, request, self.year, self.month)
 
 
@@ -92,4 +92,4 @@ def _in_workbook(data: bytes, file: str, name: str, request: Request) -> Iterato
         label = f"{file}, sheet {sheet.title}" if len(sheets) > 1 else file
         of_a_station = len(sheets) > 1 and not (sheet.year or sheet.month)
         station = sheet.title if of_a_station else name
-        yield Source(label, station, text, sheet.year, sheet.month, sheet.caution)
+        yield Source(label, station, text, sheet.year, sheet.month, sheet.warning)

@@ -15,8 +15,8 @@ from windlib.reading.columns import (
 from windlib.reading.names import (
     bare,
     hints_at_wind,
+    is_ambiguous,
     is_any_wind,
-    is_doubtful,
     is_gust,
     is_lowest,
     is_no_speed,
@@ -59,12 +59,12 @@ def component_pairs(table: Table) -> list[tuple[int, int]]:
 
 
 def speed_columns(table: Table, taken: set[int]) -> list[int]:
-    """The columns that may hold the speed: one, if the table leaves no doubt."""
+    """The columns that may hold the speed: one, if the table leaves no choice."""
     if known := _providers_speeds(table):
         return known
     sure, unknown = sure_and_unknown(table, taken)
     if any(is_wind(table.names[i]) for i in sure):
-        sure = [i for i in sure if not is_doubtful(table.names[i])]
+        sure = [i for i in sure if not is_ambiguous(table.names[i])]
     return sorted(sure + [i for i in unknown if not sure or hints_at_wind(table.names[i])])
 
 
@@ -145,12 +145,12 @@ def _which_column(names: list[str]) -> str:
 
 
 def check_choice(table: Table, column: int, request: Request) -> str:
-    """Refuse a provider's column that is of no use. Return a caution if it may be no wind speed."""
+    """Refuse a provider's column that is of no use. Return a warning if it may be no wind speed."""
     name = table.names[column]
     if table.provider and (held := entry(table.provider.refused, name)):
         speeds = [other for other in table.names if table.provider.describe(other)]
-        mend = f"give column as {listed(speeds)}" if speeds else "give a file of speeds or gusts"
-        raise InputError(f"{name!r} holds {held}; {mend}.")
+        remedy = f"give column as {listed(speeds)}" if speeds else "give a file of speeds or gusts"
+        raise InputError(f"{name!r} holds {held}; {remedy}.")
     if _flags_are_displaced(table, column):
         return (
             f"its columns are not in the provider's order, so the quality flags of {name!r} cannot "
@@ -166,7 +166,7 @@ def check_choice(table: Table, column: int, request: Request) -> str:
     if is_no_speed(name) and not titled_as_wind:
         return f"{name!r} was read as wind speed, which by its name it is not."
     unasked = request.column is None and not (request.several or request.stations)
-    if unasked and is_doubtful(name) and stated_units.in_label(table, column):
+    if unasked and is_ambiguous(name) and stated_units.in_label(table, column):
         return f"{name!r} was taken for wind speed; if it is, give it as column."
     return ""
 

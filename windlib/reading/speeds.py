@@ -91,8 +91,8 @@ def _cell(
     if provider and provider.number:
         text = re.sub(provider.number, r"\1", text)
     if NUMBER.fullmatch(text):
-        doubtful = _GROUPED.fullmatch(text) and decimal not in text
-        return None if doubtful else (float(text.replace(",", ".")), verdict)
+        ambiguous = _GROUPED.fullmatch(text) and decimal not in text
+        return None if ambiguous else (float(text.replace(",", ".")), verdict)
     if text.casefold() == "calm":
         return 0.0, GOOD
     return None if re.search(r"\d", text.replace("#DIV/0!", "")) else (np.nan, _TEXT)

@@ -51,7 +51,7 @@ def of_column(table: Table, column: int, values: np.ndarray, in_rows: set[str]) 
 
 
 def settle(table: Table, column: int, stated: str | None, given: str | None) -> tuple[str, str]:
-    """The unit to read a column in, and a caution if the file's heading names another."""
+    """The unit to read a column in, and a warning if the file's heading names another."""
     name = table.names[column]
     if stated and given and stated != given:
         raise InputError(
@@ -62,8 +62,8 @@ def settle(table: Table, column: int, stated: str | None, given: str | None) -> 
     if given:
         lines = [] if table.provider else [" ".join(row) for row in table.title]
         titled = {split_label(line)[1] for line in lines} - {None}
-        caution = f"{name!r} was read in {given}, but the file's heading says {listed(titled)}."
-        return given, caution if titled and given not in titled else ""
+        warning = f"{name!r} was read in {given}, but the file's heading says {listed(titled)}."
+        return given, warning if titled and given not in titled else ""
     if titled_unit := _in_heading(table, name):
         return titled_unit, ""
     raise InputError(

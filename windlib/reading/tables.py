@@ -45,7 +45,7 @@ class Table:
     title: list[list[str]] = field(default_factory=list)  # the rows above the header
     above: frozenset[tuple[int, str]] = frozenset()  # each cell above the rows, with its column
     provider: Provider | None = None
-    cautions: tuple[str, ...] = ()  # what the user is to be warned of
+    warnings: tuple[str, ...] = ()  # what the user is to be warned of
 
     # What a reshaping has settled.
     speed: int | None = None
@@ -75,8 +75,8 @@ class Table:
             return "."
         return decimal_mark([cell for i in speeds for cell in self.sample[i]])
 
-    def caution(self, words: str) -> "Table":
-        return replace(self, cautions=(*self.cautions, words))
+    def with_warning(self, words: str) -> "Table":
+        return replace(self, warnings=(*self.warnings, words))
 
     def reshaped(
         self, frame: pd.DataFrame, notes: dict[Any, list[str]] | None = None, **settled: Any

@@ -142,20 +142,22 @@ def _may_be_times(cells: list[str]) -> bool:
     return dated and len(set(cells)) == len(cells) > 2
 
 
-def undated_caution(table: Table, speed: int, count: int) -> str:
-    """A caution if the `count` rows of a table without times do not look like years."""
+def undated_warning(table: Table, speed: int, count: int) -> str:
+    """A warning if the `count` rows of a table without times do not look like years."""
     said = " ".join([table.names[speed], *(cell for row in table.title for cell in row)])
     if re.search("(?i)annual|yearly", said):
         return ""
-    mend = "They were taken as annual maxima; if they are not, give each row its date."
+    remedy = "They were taken as annual maxima; if they are not, give each row its date."
     others = [i for i in range(len(table.names)) if i != speed]
     others = [i for i in others if not re.search("(?i)year|rank|order", table.names[i])]
     for _, cells in table.load([], others).items():
         if counted := _counted(cells.dropna()):
-            return f"its rows are numbered like {counted}. {mend}"
+            return f"its rows are numbered like {counted}. {remedy}"
         if _runs_through_months(cells.dropna()):
-            return f"its rows, such as {cells.dropna().iloc[0]!r}, look like days or months. {mend}"
-    return f"it has {count:,} values and no times. {mend}" if count > _MOST_YEARS else ""
+            return (
+                f"its rows, such as {cells.dropna().iloc[0]!r}, look like days or months. {remedy}"
+            )
+    return f"it has {count:,} values and no times. {remedy}" if count > _MOST_YEARS else ""
 
 
 def _runs_through_months(cells: pd.Series) -> bool:

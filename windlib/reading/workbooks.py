@@ -27,7 +27,7 @@ class Sheet:
     text: str
     year: int | None = None
     month: int | None = None
-    caution: str = ""
+    warning: str = ""
 
 
 def sheets(data: bytes, file: str, request: Request) -> list[Sheet]:
@@ -47,7 +47,7 @@ def sheets(data: bytes, file: str, request: Request) -> list[Sheet]:
         rest = [sheet.title for sheet in tables if sheet not in periods]
         tables = periods if len(periods) > max(len(rest), 1) else []
         if tables and rest:
-            tables[0].caution = f"only months and years were read, and not {listed(rest)}."
+            tables[0].warning = f"only months and years were read, and not {listed(rest)}."
     if not tables:
         raise InputError(
             f"the workbook has the sheets {listed(titles)}; give sheet as the one with the speeds, "
@@ -121,9 +121,8 @@ def _complete_years(tables: list[Sheet], file: str, first_year: int | None) -> N
         if year := first_year or named_year:
             _count_years(months, year)
         if year and not first_year:
-            months[
-                0
-            ].caution = f"{year} was taken from the file's name; give first_year to confirm."
+            first = months[0]
+            first.warning = f"{year} was taken from the file's name; give first_year to confirm."
 
 
 def _count_years(months: list[Sheet], first_year: int) -> None:

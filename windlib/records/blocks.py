@@ -10,7 +10,7 @@ import pandas as pd
 from windlib._utils.wording import listed
 from windlib.errors import InputError, warn
 from windlib.reading import companion
-from windlib.records import averaging, doubts, screening
+from windlib.records import averaging, plausibility, screening
 from windlib.records.coverage import DAY, covered_by_day, months_of, time_step
 from windlib.records.intake import checked, is_series
 
@@ -55,9 +55,11 @@ def block_maxima(
     record = checked(record, units)
     table, clean, flagged = _blocks(record, block, start_month, min_coverage, screen, keep, drop)
     maxima = _maxima(table, clean, block, min_coverage)
-    messages = _left_out(table, clean, flagged, block, min_coverage) + doubts.on_mixed_steps(clean)
+    messages = _left_out(table, clean, flagged, block, min_coverage) + plausibility.on_mixed_steps(
+        clean
+    )
     if screen:
-        messages += _doubts(table, clean, record.index[screening.select(record, keep, "keep")])
+        messages += _warnings(table, clean, record.index[screening.select(record, keep, "keep")])
     if messages:
         warn(" ".join(messages))
     return maxima
@@ -68,11 +70,13 @@ def kept_maxima(
 ) -> pd.Series:
     """`block_maxima` from a `block_table` and the outcome of screening, where those are at hand.
 
-    Each doubt has a warning of its own, for a report to list.
+    Each finding has a warning of its own, for a report to list.
     """
     maxima = _maxima(table, clean, block, min_coverage)
-    messages = _left_out(table, clean, flagged, block, min_coverage) + doubts.on_mixed_steps(clean)
-    for message in messages + _doubts(table, clean, trusted=()):
+    messages = _left_out(table, clean, flagged, block, min_coverage) + plausibility.on_mixed_steps(
+        clean
+    )
+    for message in messages + _warnings(table, clean, trusted=()):
         warn(message)
     return maxima
 
@@ -101,10 +105,12 @@ def _left_out(
     if len(faulty):
         top = faulty.loc[faulty["speed"].idxmax()]
         has_unit = "units" in clean.attrs
-        mend = "keep overrules this" + ("" if has_unit else ", and units= is for speeds not in m/s")
+        remedy = "keep overrules this" + (
+            "" if has_unit else ", and units= is for speeds not in m/s"
+        )
         notes.append(
             f"{len(faulty)} impossible or isolated value{'s' * (len(faulty) > 1)} "
-            f"(up to {top['speed']:.1f} m/s, at {top['time']}; {mend})"
+            f"(up to {top['speed']:.1f} m/s, at {top['time']}; {remedy})"
         )
     if len(incomplete):
         notes.append(
@@ -114,7 +120,7 @@ def _left_out(
     return [f"Left out {' and '.join(notes)}."] if notes else []
 
 
-def _doubts(table: pd.DataFrame, clean: pd.Series, trusted: Any) -> list[str]:
+def _warnings(table: pd.DataFrame, clean: pd.Series, trusted: Any) -> list[str]:
     """What should be looked at among the kept maxima, apart from those at the `trusted` times."""
     times = table["time"] if is_series(clean) else table.index
     kept = table[table["kept"] & ~times.isin(trusted)]
@@ -122,9 +128,9 @@ def _doubts(table: pd.DataFrame, clean: pd.Series, trusted: Any) -> list[str]:
     if isinstance(annual.index, pd.PeriodIndex):
         annual = annual.groupby(annual.index.year.rename("year")).max()
     return [
-        *doubts.on_unit(clean, annual),
-        *doubts.on_outstanding(annual),
-        *doubts.on_downbursts(clean, kept.set_index("time")["maximum"]),
+        *plausibility.on_unit(clean, annual),
+        *plausibility.on_outstanding(annual),
+        *plausibility.on_downbursts(clean, kept.set_index("time")["maximum"]),
     ]
 
 

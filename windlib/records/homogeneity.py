@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from windlib.records import doubts
+from windlib.records import plausibility
 from windlib.records.intake import checked
 
 _SHORT = 20  # years
@@ -37,7 +37,7 @@ def maxima_warnings(maxima: pd.Series) -> list[str]:
         )
     dated = maxima.index.dtype.kind not in "iu"
     annual = maxima.groupby(maxima.index.year.rename("year")).max() if dated else maxima
-    found += doubts.on_outstanding(annual)
+    found += plausibility.on_outstanding(annual)
     levels = _yearly_levels(maxima)
     if not _can_be_tested(levels):
         return found

@@ -8,7 +8,7 @@ import pandas as pd
 
 from windlib.errors import InputError, warn
 from windlib.reading import companion
-from windlib.records import doubts, other_columns
+from windlib.records import other_columns, plausibility
 from windlib.records.coverage import DAY, seconds, time_step
 from windlib.records.exposure import years_of_storms
 from windlib.records.intake import is_series, with_unit
@@ -62,7 +62,7 @@ def storm_peaks(
     above = np.flatnonzero(speeds > level)
     storms = np.cumsum(np.r_[0, np.diff(seconds(record.index[above])) > _seconds(separation)])
     peaks = record.iloc[above[pd.Series(speeds[above]).groupby(storms).idxmax()]]
-    for message in _doubts(record, peaks, level):
+    for message in _warnings(record, peaks, level):
         warn(message)
     peaks.attrs = companion.without(record.attrs) | {
         "kind": "peaks",
@@ -75,8 +75,8 @@ def storm_peaks(
     return peaks
 
 
-def _doubts(record: pd.Series, peaks: pd.Series, threshold: float) -> list[str]:
-    found = doubts.on_mixed_steps(record)
+def _warnings(record: pd.Series, peaks: pd.Series, threshold: float) -> list[str]:
+    found = plausibility.on_mixed_steps(record)
     if peaks.max() > HIGHEST:
         found.append(
             f"A peak of {peaks.max():g} m/s is impossible: screen the record first, or give units "

@@ -18,7 +18,7 @@ from windlib.uncertainty import parameter_errors, standard_error
 
 USUAL = 0.98  # the quantile of the daily maxima: about seven days a year
 _TRIED = (0.9, 0.93, 0.95, 0.97, USUAL, 0.99, 0.993, 0.996)
-FEWEST_STORMS = 15  # for a Pareto law with a free shape
+FEWEST_STORMS = 15  # for a Pareto distribution with a free shape
 _LEAST_WANTED = 8
 _DAYS_A_STORM = 9  # more than a storm lasts
 _COLUMNS = [
@@ -41,7 +41,7 @@ def threshold_diagnostics(
     return_period: float = 50,
     years: float | None = None,
 ) -> pd.DataFrame:
-    """The Pareto law by likelihood on a record's storm peaks, with a row for each threshold.
+    """The Pareto distribution by likelihood on a record's storm peaks, with a row for each threshold.
 
     If the law holds above some threshold, it holds above every higher one with the same shape, and
     the mean excess is linear in the threshold (Coles, 2001, sections 4.3.1 and 4.3.4). So choose

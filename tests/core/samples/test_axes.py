@@ -60,7 +60,7 @@ def test_years_across_give_the_bare_arrays_of_the_first_release_unless_dim_is_gi
     assert by_station["south"] == pytest.approx(2 * SPEED[1])
 
 
-def test_a_table_with_no_times_is_doubted_or_refused():
+def test_a_table_with_no_times_warns_or_is_refused():
     with pytest.warns(DataWarning, match="dim="):
         fit(pd.DataFrame(TABLE.to_numpy()), "gumbel")
     with pytest.raises(InputError, match="dim="):
@@ -88,7 +88,7 @@ def test_a_grid_is_fitted_along_its_time(grid):
     assert set(levels.coords) == {"lat", "lon", "height", "depth", "return_period"}
 
 
-def test_a_grid_with_no_time_is_doubted():
+def test_a_grid_with_no_time_is_warned_of():
     unnamed = xr.DataArray(GRID.to_numpy())
     for grid in (unnamed, GRID.to_numpy()):
         with pytest.warns(DataWarning, match="dim="):

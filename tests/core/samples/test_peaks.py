@@ -27,7 +27,7 @@ def test_the_threshold_follows_a_change_of_scale(factor, offset):
 @pytest.mark.parametrize(
     "changed", [PEAKS + (PEAKS - 18) ** 2 / 9, PEAKS * np.linspace(1.05, 1.1, len(PEAKS))]
 )
-def test_any_other_change_is_doubted(changed):
+def test_any_other_change_is_warned_of(changed):
     with pytest.warns(DataWarning, match="threshold="):
         speed(changed)
 
@@ -47,13 +47,13 @@ def test_the_higher_peaks_have_another_rate_and_threshold(part):
         speed(part, per_year=3)
 
 
-def test_a_threshold_below_the_one_picked_at_is_doubted():
+def test_a_threshold_below_the_one_picked_at_is_warned_of():
     with pytest.warns(DataWarning, match="picked above 18"):
         speed(PEAKS, threshold=16)
     assert speed(PEAKS * 3.6, threshold=18 * 3.6) == pytest.approx(3.6 * exact())
 
 
-def test_a_threshold_with_no_rate_is_doubted():
+def test_a_threshold_with_no_rate_is_warned_of():
     with pytest.warns(DataWarning, match="one storm a year.*per_year="):
         assert speed(PEAKS.to_numpy(), threshold=18) == pytest.approx(exact(rate=1))
     dated = pd.Series(PEAKS.to_numpy(), PEAKS.index.date)

@@ -71,7 +71,7 @@ def test_a_season_has_as_many_values_a_year_as_months(months):
         speed(monthly[in_season].reset_index(drop=True))
 
 
-def test_maxima_of_several_years_each_are_doubted():
+def test_maxima_of_several_years_each_are_warned_of():
     with pytest.warns(DataWarning, match="per_year=1/2"):
         speed(DAILY.resample("2YS").max())
 
@@ -82,7 +82,7 @@ def test_gaps_in_monthly_maxima_are_no_season():
     assert fit(pd.concat([MONTHLY[:30], MONTHLY[-30:]]), "gumbel").per_year == 12
 
 
-def test_months_picked_for_being_high_are_doubted():
+def test_months_picked_for_being_high_are_warned_of():
     monthly = block_maxima(DAILY, "month")
     with pytest.warns(DataWarning, match="per_year="):
         speed(monthly[monthly > monthly.quantile(0.6)])
@@ -106,12 +106,12 @@ def test_daily_values_are_not_taken_as_years(daily):
     assert speed(daily, per_year=365) == pytest.approx(by_scipy(DAILY, 365))
 
 
-def test_labels_that_cannot_be_read_as_dates_are_doubted():
+def test_labels_that_cannot_be_read_as_dates_are_warned_of():
     with pytest.warns(DataWarning, match="'Jan-91'.*per_year="):
         speed(MONTHLY.set_axis(MONTHS.strftime("%b-%y")))
 
 
-def test_a_station_with_only_a_season_is_doubted_in_a_table_of_whole_years():
+def test_a_station_with_only_a_season_is_warned_of_in_a_table_of_whole_years():
     table = pd.DataFrame({"whole": MONTHLY, "winter": MONTHLY.where(MONTHS.month < 4)})
     with pytest.warns(DataWarning, match="1 of the samples.*per_year="):
         speed(table)

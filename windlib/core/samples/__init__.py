@@ -39,7 +39,7 @@ def as_sample(
 ) -> Sample:
     """One sample or a batch. The arguments are those of `fit`.
 
-    `positive` says that the law refuses values of 0 or less by itself.
+    `positive` says that the distribution refuses values of 0 or less by itself.
     """
     if isinstance(given, Sample):
         return given
@@ -74,7 +74,7 @@ def as_sample(
             "year: give per_year= to say so, or write them as 2024-01-31."
         )
     if all_times and values.ndim > 1 and 1 < rate <= 12:
-        rates.doubt_seasons(values, all_times)
+        rates.warn_of_seasons(values, all_times)
     if times is None and index is not None and "per_year" not in attrs and _seems_timed(index):
         warn(
             f"The labels, such as {index[0]!r}, cannot be read as dates, so the values were taken "

@@ -35,7 +35,7 @@ def threshold_of(values: Array, attrs: Mapping[str, Any], given: Any) -> float |
             )
         return given
     if followed is None:
-        _doubt(marked, peaks, attrs)
+        _check_marked_threshold(marked, peaks, attrs)
     return marked if followed is None else followed
 
 
@@ -56,7 +56,7 @@ def _followed(marked: float, peaks: Array, attrs: Mapping[str, Any]) -> float | 
     return moved(marked) if miss < 0.01 * usual_excess else None
 
 
-def _doubt(marked: float, peaks: Array, attrs: Mapping[str, Any]) -> None:
+def _check_marked_threshold(marked: float, peaks: Array, attrs: Mapping[str, Any]) -> None:
     """Speak up unless the peaks could be a part of those marked, or those rounded."""
     excess = np.unique(peaks) - marked
     if len(excess) > 15 and excess[0] > 0.6 * excess.mean():
@@ -92,13 +92,13 @@ def rate_of_peaks(
             )
         return as_number(attrs["per_year"], "per_year", above=0)
 
-    mend = "give per_year= as the number of storms over the years of record"
+    remedy = "give per_year= as the number of storms over the years of record"
     if times is None or len(times.years) < 2:
-        warn(f"These peaks were taken as one storm a year, for want of their rate: {mend}.")
+        warn(f"These peaks were taken as one storm a year, for want of their rate: {remedy}.")
         return 1.0
     shares_a_month = len(np.unique(times.in_months())) < len(times.years)
     if strict and shares_a_month and is_several_a_year(times) and "per_year" not in attrs:
         raise InputError(ASK)
     rate = len(times.years) / (np.ptp(times.years) + 1)
-    warn(f"These peaks were taken as {rate:.3g} storms a year, from their dates alone: {mend}.")
+    warn(f"These peaks were taken as {rate:.3g} storms a year, from their dates alone: {remedy}.")
     return float(rate)

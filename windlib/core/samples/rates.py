@@ -30,7 +30,7 @@ def rate_of_maxima(times: Times | None, attrs: Mapping[str, Any], *, strict: boo
             )
         return marked or 1.0
     if regular := regular_rate(times):
-        _doubt_long_blocks(times)
+        _warn_of_long_blocks(times)
         return regular
     if marked not in (None, 1, 12):  # not ours, so the user's own word
         return marked
@@ -52,7 +52,7 @@ def rate_of_maxima(times: Times | None, attrs: Mapping[str, Any], *, strict: boo
     return usual
 
 
-def _doubt_long_blocks(times: Times) -> None:
+def _warn_of_long_blocks(times: Times) -> None:
     steps = np.diff(np.sort(times.years))
     if len(steps) > 3 and steps.min() == steps.max() > 1:
         warn(
@@ -100,7 +100,7 @@ def usual_count(times: Times) -> float:
     return float(12 * counts.sum() / (np.ptp(times.in_months()) + 1))
 
 
-def doubt_seasons(values: Array, times: Times) -> None:
+def warn_of_seasons(values: Array, times: Times) -> None:
     """A batch has one rate, which is wrong for a station that holds only a season."""
     if times.months is None:
         return

@@ -40,12 +40,14 @@ def unfold(table: Table, request: Request) -> Table:
     if not across:
         return table
     if asked := _asked_for(table, request.column):
-        caution = f"column {request.column!r} is one {part} of many; leave out column to read all."
-        return table.caution(caution) if asked[0] in across else table
+        warning = f"column {request.column!r} is one {part} of many; leave out column to read all."
+        return table.with_warning(warning) if asked[0] in across else table
     if part == "hour" and all(table.names[i].isdecimal() for i in across):
-        table = table.caution("its numbered columns were taken for hours, and not for stations.")
+        table = table.with_warning(
+            "its numbered columns were taken for hours, and not for stations."
+        )
     if title := _of_another_quantity(table):
-        table = table.caution(f"it was read as wind speed, but its title says {title!r}.")
+        table = table.with_warning(f"it was read as wind speed, but its title says {title!r}.")
     if part == "day":
         table = _allow_short_months(table, across)
     return _stack(table, part, across, request)
@@ -73,7 +75,7 @@ def _stack(table: Table, part: str, across: dict[int, int], request: Request) ->
     stacked = pd.concat(rows.assign(**{part: n, name: cells[i]}) for i, n in across.items())
     stacked = stacked.sort_index(kind="stable")
     if part == "month" and "year" in rows and _spans_two_years(rows["year"], [*across.values()]):
-        table = table.caution(
+        table = table.with_warning(
             "its months run past December, and all were put in their row's year; if a row spans "
             "two years, write it as 1990-91."
         )

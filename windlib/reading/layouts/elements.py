@@ -91,8 +91,8 @@ def _elements_meant(table: Table, element: int, present: list[str], request: Req
     if request.column is not None and not look_up(table, request.column):
         if str(request.column).isdecimal():
             return []
-        mend = f"give column as one of {listed(winds)}" if winds else "give another"
-        raise NothingWanted(f"it has no element {request.column!r}; {mend}.")
+        remedy = f"give column as one of {listed(winds)}" if winds else "give another"
+        raise NothingWanted(f"it has no element {request.column!r}; {remedy}.")
     stations = not winds and (request.several or request.stations)
     offered = winds or [name for name in present if not is_no_speed(name)]
     if offered and (len(present) < 2 or stations):
@@ -134,9 +134,9 @@ def _holds(cells: pd.Series, wanted: list[Any], name: str) -> np.ndarray:
 
 
 def _with_unmatched(table: Table, rows: pd.DataFrame, where: dict[int, list[Any]]) -> Table:
-    """The table with a caution for each value in a list that no row has."""
+    """The table with a warning for each value in a list that no row has."""
     for column, values in where.items():
         texts = [as_text(cell) for cell in rows[column].dropna().unique()] if values[1:] else []
         for value in (value for value in values if texts and not matching(texts, [value])):
-            table = table.caution(f"no row has {table.names[column]} {value!r}.")
+            table = table.with_warning(f"no row has {table.names[column]} {value!r}.")
     return table

@@ -81,7 +81,7 @@ def _epw(data: bytes) -> Table:
     names = [_EPW_FIELDS.get(i, str(i + 1)) for i in range(max(map(len, rows[start:])))]
     table = table_at(data, separator, names, None, start, EPW)
     if len(set(table.sample[0])) > 2 and data.count(b"\n") <= _HOURS_IN_A_LEAP_YEAR + start + 1:
-        return table.caution(
+        return table.with_warning(
             "it is a typical year, pieced together from ordinary months, and so says nothing of "
             "extremes; use the station's own record."
         )

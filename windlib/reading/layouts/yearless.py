@@ -26,7 +26,7 @@ def add_calendar(table: Table, request: Request, year: int | None, month: int | 
         days = [0]
     if not (months or days):
         words = "its sheet is named after a month, but it has no days; name their column 'day'."
-        return table if parts else table.caution(words)
+        return table if parts else table.with_warning(words)
 
     speeds = [table.speed] if table.speed is not None else speed_columns(table, {*months, *days})
     rows = table.load(speeds).rename(columns=dict.fromkeys(days[:1], "day"))
