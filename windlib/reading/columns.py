@@ -62,7 +62,8 @@ def station_columns(table: Table) -> list[int]:
         return [table.station]
     for pattern in _STATION:
         if found := named(table, pattern):
-            return found[:1] + named(table, "wban") * (pattern == "usaf")
+            second_half = named(table, "wban") if pattern == "usaf" else []
+            return found[:1] + second_half
     return named(table, "id")[:1] if table.provider else []
 
 

@@ -63,9 +63,20 @@ def read_wind(
     [20.0, 25.0]
     """
     request = Request(
-        column, units, as_list(station), False,
-        dayfirst, time, first_year, missing, sheet, member, encoding, where, components,
-    )  # fmt: skip
+        column=column,
+        units=units,
+        stations=as_list(station),
+        several=False,
+        where=where,
+        components=components,
+        dayfirst=dayfirst,
+        time=time,
+        first_year=first_year,
+        missing=missing,
+        sheet=sheet,
+        member=member,
+        encoding=encoding,
+    )
     pieces = [piece for _, piece in _read(path_or_paths, request)]
     names = list(dict.fromkeys(piece.station for piece in pieces if piece.station is not None))
     if station is not None:
@@ -108,9 +119,20 @@ def read_stations(
     """
     wanted = as_list(stations)
     request = Request(
-        column, units, wanted, True,
-        dayfirst, time, first_year, missing, sheet, member, encoding, where, components,
-    )  # fmt: skip
+        column=column,
+        units=units,
+        stations=wanted,
+        several=True,
+        where=where,
+        components=components,
+        dayfirst=dayfirst,
+        time=time,
+        first_year=first_year,
+        missing=missing,
+        sheet=sheet,
+        member=member,
+        encoding=encoding,
+    )
     groups = defaultdict(list)
     for source_name, piece in _read(path_or_paths, request):
         name = piece.station or source_name

@@ -16,7 +16,7 @@ class NothingWanted(InputError):
     """A table without the rows that were asked for. Among several files it is passed over."""
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Request:
     """The arguments of `read_wind` or, if `several`, of `read_stations`."""
 

@@ -47,7 +47,9 @@ def time_columns(table: Table, time: Any) -> dict[str, int]:
         parts["day"] = named(table, _DAY_OF_YEAR)[0]
     clocks = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "clock"]
     for part in list(PARTS)[3 if "date" in parts or "day" in parts else 1 :]:
-        found = named(table, PARTS[part]) + clocks * (part == "hour")
+        found = named(table, PARTS[part])
+        if part == "hour":
+            found += clocks
         if part == "day":  # where DT is the day, as in IMD's tables, DD is the direction
             found = _days(table, "dt") + found + _days(table, "date")
         if not (unused := [i for i in found if i not in parts.values()]):

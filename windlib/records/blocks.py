@@ -53,7 +53,9 @@ def block_maxima(
     {2001: 13.0, 2002: 14.0}
     """
     record = checked(record, units)
-    table, clean, flagged = _blocks(record, block, start_month, min_coverage, screen, keep, drop)
+    table, clean, flagged = _blocks(
+        record, block, start_month, min_coverage, screen=screen, keep=keep, drop=drop
+    )
     maxima = _maxima(table, clean, block, min_coverage)
     messages = _left_out(table, clean, flagged, block, min_coverage) + plausibility.on_mixed_steps(
         clean
@@ -108,13 +110,15 @@ def _left_out(
         remedy = "keep overrules this" + (
             "" if has_unit else ", and units= is for speeds not in m/s"
         )
+        values = "value" if len(faulty) == 1 else "values"
         notes.append(
-            f"{len(faulty)} impossible or isolated value{'s' * (len(faulty) > 1)} "
+            f"{len(faulty)} impossible or isolated {values} "
             f"(up to {top['speed']:.1f} m/s, at {top['time']}; {remedy})"
         )
     if len(incomplete):
+        blocks = block if len(incomplete) == 1 else f"{block}s"
         notes.append(
-            f"{len(incomplete)} {block}{'s' * (len(incomplete) > 1)} with less than "
+            f"{len(incomplete)} {blocks} with less than "
             f"{min_coverage:.0%} coverage or no wind ({listed(incomplete)})"
         )
     return [f"Left out {' and '.join(notes)}."] if notes else []
@@ -151,7 +155,10 @@ def block_table(
     for `block_maxima`. Ready maxima have no time, and count as complete.
     """
     record = checked(record, units)
-    return _blocks(record, block, start_month, min_coverage, screen, keep, drop)[0]
+    table, _, _ = _blocks(
+        record, block, start_month, min_coverage, screen=screen, keep=keep, drop=drop
+    )
+    return table
 
 
 def _blocks(
@@ -159,6 +166,7 @@ def _blocks(
     block: str,
     start_month: int,
     min_coverage: float,
+    *,
     screen: bool,
     keep: Any,
     drop: Any,
@@ -204,8 +212,7 @@ def _check_ready_maxima(record: pd.Series) -> None:
     if averaging.holds_means(record):
         if re.search("month|annual|year", text):
             raise InputError(f"{name!r} holds means, not maxima: give maxima, or a finer record.")
-        words = f"The values of {name!r} were taken as maxima. If they are means, all is too low."
-        warn(words)
+        warn(f"The values of {name!r} were taken as maxima. If they are means, all is too low.")
 
 
 def _ready_years(maxima: pd.Series, block: str, start_month: int) -> pd.DataFrame:

@@ -96,7 +96,8 @@ def _step(maxima: pd.Series) -> list[str]:
         return []
     first = int(sums.argmax()) + 1
     size = maxima.iloc[first:].mean() - maxima.iloc[:first].mean()
-    where = f"{'value ' * (maxima.index.name == 'number')}{maxima.index[first]}"
+    label = maxima.index[first]
+    where = f"value {label}" if maxima.index.name == "number" else label
     return [
         f"The maxima show a step of {size:+.1f} m/s from {where} on (Pettitt {_p(p)}): "
         "check whether the anemometer was moved or changed."

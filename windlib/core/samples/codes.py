@@ -33,9 +33,10 @@ def without_codes(values: Array, missing: Any = None, *, low: bool = True) -> Ar
     if not coded.any():
         return values
     found = listed(f"{code:g}" for code in np.unique(x[coded]))
+    count = "1 value" if coded.sum() == 1 else f"{coded.sum()} values"
     warn(
-        f"Left out {coded.sum()} value{'s' * int(coded.sum() > 1)} of {found}, as a code for a "
-        "missing maximum: give missing= as the codes to say so, or as 'none' to fit every value."
+        f"Left out {count} of {found}, as a code for a missing maximum: give missing= as the "
+        "codes to say so, or as 'none' to fit every value."
     )
     cleaned = rows.copy()
     cleaned[suspects] = np.where(coded, np.nan, x)

@@ -52,9 +52,10 @@ def _month(cell: object) -> int | None:
 
 def _new_years(months: pd.Series) -> pd.Series:
     """How often December has turned to January, up to each row, if the rows are in time order."""
-    steps = months.map(_month).astype(float).ffill().diff().fillna(0)
-    on_one_line = months.index.duplicated().any()  # months across: each line runs through a year
-    return (steps == -11).cumsum() * (not on_one_line)
+    if months.index.has_duplicates:  # months across: each line runs through one year
+        return pd.Series(0, months.index)
+    steps = months.map(_month).astype(float).ffill().diff()
+    return (steps == -11).cumsum()
 
 
 def _year_in_heading(table: Table) -> int | None:
