@@ -34,19 +34,38 @@ def download_gsod(
     cache: str | os.PathLike[str] | None = None,
     base_url: str | None = None,
 ) -> list[Path]:
-    """Fetch a station's yearly files, and return their paths for `read_wind`.
+    """Fetch a station's yearly files from NOAA's Global Surface Summary of the Day.
 
     NOAA ended GSOD on 2025-08-29. `read_wind` also reads the files of its successor, GHCNh.
 
-    station: 11 characters, the USAF number and then the WBAN number, such as "41923099999".
-    years: a year, several, or text such as "1982-2015"; by default all since 1929.
-    cache: where files are kept; by default $WINDLIB_CACHE, or else the user's cache folder.
-    base_url: the server; by default $WINDLIB_GSOD_URL, or else NOAA's.
-
     A year that was fetched after its end is never asked for again. One that the server lacks is
-    skipped, and asked for again the next time. If the server cannot be reached, what is cached
-    stands in, with a DataWarning; but a past year that was never fetched raises an OSError.
-    Progress goes to standard error.
+    skipped, and asked for again the next time. Progress goes to standard error.
+
+    Parameters
+    ----------
+    station : str or int
+        11 characters, the USAF number and then the WBAN number, such as "41923099999".
+    years : int, str or list of int, optional
+        A year, several, or text such as "1982-2015". By default all since 1929.
+    cache : path, optional
+        Where files are kept. By default $WINDLIB_CACHE, or else the user's cache folder.
+    base_url : str, optional
+        The server. By default $WINDLIB_GSOD_URL, or else NOAA's.
+
+    Returns
+    -------
+    list of Path
+        The cached files, for `read_wind`.
+
+    Raises
+    ------
+    OSError
+        If the server cannot be reached for a past year that was never fetched.
+
+    Warns
+    -----
+    DataWarning
+        If the server cannot be reached, and what is cached stands in.
     """
     from tqdm import tqdm
 

@@ -22,7 +22,18 @@ _Dropped = DroppedRows  # as a record that was pickled under release 0.1 names i
 
 
 def dropped_rows(record: pd.Series) -> pd.DataFrame:
-    """Each row that reading left out of `record`: file, line, time, value as written, reason."""
+    """The rows that reading left out of a record.
+
+    Parameters
+    ----------
+    record : Series
+        From `read_wind` or `read_stations`. Any other has no such rows.
+
+    Returns
+    -------
+    DataFrame
+        Each row's "file", "line", "time", "value" as written, and "reason".
+    """
     dropped = record.attrs.get("dropped_rows")
     return dropped.rows.copy() if dropped else pd.DataFrame(columns=DROPPED)
 

@@ -35,29 +35,52 @@ def read_wind(
 ) -> pd.Series:
     """One station's wind speeds in m/s, in time order, from files or from a table.
 
-    Nothing is guessed: where a file leaves a doubt, an InputError names the argument to give.
-
-    path_or_paths: a path, a wildcard or a list of paths; or a DataFrame, Series, DataArray or
-        Dataset.
-    column: the speeds, by name or by number from 1.
-    units: m/s, km/h, knots, mph or tenths ("0.1 m/s"), where the file does not say.
-    station: one of several in the file.
-    where: the rows to read, as a value or a list of them for each of some columns, such as
+    Parameters
+    ----------
+    path_or_paths : path, list of paths, DataFrame, Series, DataArray or Dataset
+        A path may hold a wildcard.
+    column : str or int, optional
+        The speeds, by name or by number from 1.
+    units : str, optional
+        "m/s", "km/h", "knots", "mph" or tenths ("0.1 m/s"), where the file does not say.
+    station : str or int, optional
+        One of several in the file.
+    where : mapping, optional
+        The rows to read, as a value or a list of them for each of some columns, such as
         {"element": "WSF5"}; of a grid, the point, such as {"latitude": 52.5, "longitude": 13.25}.
-    components: the two columns whose hypotenuse is the speed, such as ("u10", "v10").
-    dayfirst: whether 01/02/2024 is in February.
-    time: the column of dates, or those of year, month, day, hour and minute.
-    first_year: the record's first year, where years have two digits or are not written.
-    missing: further codes for a missing value, or "none" if 99 is a wind.
-    sheet, member: the sheets of a workbook or the files of a zip archive, by name or pattern.
-    encoding: the code page, if names come out garbled.
+    components : (str, str), optional
+        The two columns whose hypotenuse is the speed, such as ("u10", "v10").
+    dayfirst : bool, optional
+        Whether 01/02/2024 is in February.
+    time : str or list of str, optional
+        The column of dates, or those of year, month, day, hour and minute.
+    first_year : int, optional
+        The record's first year, where years have two digits or are not written.
+    missing : number, str or list of them, optional
+        Further codes for a missing value, or "none" if 99 is a wind.
+    sheet : str or list of str, optional
+        The sheets of a workbook, by name or pattern.
+    member : str, optional
+        The files of a zip archive, by name or pattern.
+    encoding : str, optional
+        The code page, if names come out garbled.
 
-    `attrs` has "kind", "column", "units" (the file's), "averaging", "provider", "station",
-    "dates" (how they were read), "gust_column" (one that was passed over), "dropped" (counts by
-    reason; see `dropped_rows`) and "cautions" (the text of each DataWarning). Kind "series" is
-    indexed by time. Kind "maxima" has "per_year", and is indexed by "year", by "month", or, if the
-    file has no times, by "number" from 1.
+    Returns
+    -------
+    Series
+        `attrs` has "kind", "column", "units" (the file's), "averaging", "provider", "station",
+        "dates" (how they were read), "gust_column" (one that was passed over), "dropped" (counts
+        by reason; see `dropped_rows`) and "cautions" (the text of each DataWarning). Kind "series"
+        is indexed by time. Kind "maxima" has "per_year", and is indexed by "year", by "month", or,
+        if the file has no times, by "number" from 1.
 
+    Raises
+    ------
+    InputError
+        Where a file leaves something open. Nothing is guessed: it names the argument to give.
+
+    Examples
+    --------
     >>> table = pd.DataFrame({"date": ["2024-01-30", "2024-01-31"], "gust (km/h)": [72, 90]})
     >>> read_wind(table).tolist()
     [20.0, 25.0]
@@ -109,13 +132,24 @@ def read_stations(
     member: str | None = None,
     encoding: str | None = None,
 ) -> dict[str, pd.Series]:
-    """Several stations' records by name: all of them, or `stations` in that order.
+    """Several stations' records in m/s, by name.
 
     A table may have a column for each station, a column that names the station, or one station,
     which then takes the name of its file or sheet.
 
-    `path_or_paths`, `column`, `units`, `where`, `components`, `dayfirst`, `time`, `first_year`,
-    `missing`, `sheet`, `member` and `encoding` are as for `read_wind`.
+    Parameters
+    ----------
+    path_or_paths, column, units
+        As for `read_wind`.
+    stations : list of str or int, optional
+        Those to read, in this order. By default all that have speeds.
+    where, components, dayfirst, time, first_year, missing, sheet, member, encoding
+        As for `read_wind`.
+
+    Returns
+    -------
+    dict of Series
+        Each station's record, as `read_wind` gives it.
     """
     wanted = as_list(stations)
     request = Request(

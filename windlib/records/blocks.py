@@ -36,18 +36,37 @@ def block_maxima(
 ) -> pd.Series:
     """The highest speed of each year or month of a record, in m/s.
 
-    One DataWarning says what was left out (`block_table` gives the details), and names the
-    maxima that stand far above the rest or above their day's wind, which are kept.
+    Parameters
+    ----------
+    record : Series or DataArray
+        Speeds, indexed by time. Ready maxima pass through.
+    block : {"year", "month"}
+        The time that each maximum is of.
+    start_month : int
+        A year begins in it, and is named after the calendar year in which it begins.
+    min_coverage : float
+        A block that covers less of its time is left out, unless its maximum is above the upper
+        quartile of the complete blocks': anemometers fail in the storms that matter.
+    screen : bool
+        Whether faulty values go first, as by `screen`.
+    keep, drop : time or list of times
+        These overrule the screening.
+    units : str, optional
+        The record's unit, if it is not m/s. One from `read_wind` is in m/s already.
 
-    record: a Series or DataArray of speeds, indexed by time. Ready maxima pass through.
-    block: "year" or "month".
-    start_month: a year begins in it, and is named after the calendar year in which it begins.
-    min_coverage: a block that covers less of its time is left out, unless its maximum is above the
-        upper quartile of the complete blocks': anemometers fail in the storms that matter.
-    screen: whether faulty values go first, as by `screen`.
-    keep, drop: times that overrule the screening.
-    units: the record's unit, if it is not m/s. One from `read_wind` is in m/s already.
+    Returns
+    -------
+    Series
+        Indexed by year or by month, with "per_year" in its `attrs`.
 
+    Warns
+    -----
+    DataWarning
+        One says what was left out (`block_table` gives the details), and names the maxima that
+        stand far above the rest or above their day's wind, which are kept.
+
+    Examples
+    --------
     >>> days = pd.date_range("2001-01-01", "2002-12-31")
     >>> block_maxima(pd.Series(days.month + days.year % 10, index=days)).to_dict()
     {2001: 13.0, 2002: 14.0}
@@ -149,10 +168,18 @@ def block_table(
     drop: Any = (),
     units: str | None = None,
 ) -> pd.DataFrame:
-    """Each block's maximum, time, coverage (0 to 1), kept and reason, as `block_maxima` sees it.
+    """Each block of a record as `block_maxima` sees it, whether it is kept or not.
 
-    `record`, `block`, `start_month`, `min_coverage`, `screen`, `keep`, `drop` and `units` are as
-    for `block_maxima`. Ready maxima have no time, and count as complete.
+    Parameters
+    ----------
+    record, block, start_month, min_coverage, screen, keep, drop, units
+        As for `block_maxima`.
+
+    Returns
+    -------
+    DataFrame
+        Each block's "maximum", "time", "coverage" (0 to 1), "kept" and "reason". Ready maxima have
+        no time, and count as complete.
     """
     record = checked(record, units)
     table, _, _ = _blocks(

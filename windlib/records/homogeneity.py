@@ -13,13 +13,21 @@ _LEVEL = 0.05
 
 
 def maxima_warnings(maxima: pd.Series) -> list[str]:
-    """A sentence for each doubt about annual or monthly maxima in m/s.
+    """What to know about annual or monthly maxima before trusting a fit to them.
 
-    The doubts are of a short record, of maxima far above the rest, of a trend (Mann-Kendall) and
-    of a step (Pettitt). The tests are at 5%. Monthly maxima are tested by their yearly means, after
-    taking off each calendar month's mean.
+    It looks for a short record, maxima far above the rest, a trend (Mann-Kendall) and a step
+    (Pettitt). The tests are at 5%. Monthly maxima are tested by their yearly means, after taking
+    off each calendar month's mean.
 
-    maxima: a Series indexed by year or by month, as `block_maxima` gives it.
+    Parameters
+    ----------
+    maxima : Series
+        In m/s, indexed by year or by month, as `block_maxima` gives it.
+
+    Returns
+    -------
+    list of str
+        A sentence for each finding.
     """
     maxima = checked(maxima)
     monthly = maxima.index.dtype == "period[M]"

@@ -45,10 +45,24 @@ def screen(
     if it is over 50 m/s and four times the day's highest sustained wind, or over 25 m/s and twice
     the day's highest gust. A daily gust that the day's wind bears out is no spike.
 
-    record: speeds indexed by time, or maxima indexed by month or year.
-    keep, drop: overrule the rules. Each is a time or a list; a date stands for the whole day.
-    units: the record's unit, if it is not m/s. One from `read_wind` is in m/s already.
+    Parameters
+    ----------
+    record : Series or DataArray
+        Speeds indexed by time, or maxima indexed by month or year.
+    keep, drop : time or list of times
+        These overrule the rules. Text begins with the year; a date stands for the whole day.
+    units : str, optional
+        The record's unit, if it is not m/s. One from `read_wind` is in m/s already.
 
+    Returns
+    -------
+    clean : Series
+        The values that stay, in m/s.
+    flagged : DataFrame
+        The "time", "speed" and "reason" of each of the others.
+
+    Examples
+    --------
     >>> record = pd.Series([20, 25, 900, 30], pd.date_range("2001-01-01", periods=4))
     >>> clean, flagged = screen(record, units="km/h")
     >>> flagged[["speed", "reason"]].values.tolist()

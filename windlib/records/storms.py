@@ -29,16 +29,30 @@ def storm_peaks(
     """The highest value of each storm that exceeds a threshold, in m/s, indexed by its time.
 
     This is runs declustering (Coles, An Introduction to Statistical Modeling of Extreme Values,
-    5.3). `attrs` has the "threshold" and the peaks "per_year", which `fit` reads.
+    5.3).
 
-    record: daily or finer speeds, indexed by time. It is taken as it is, so `screen` it first.
-    threshold: the speed that a storm exceeds.
-    separation: values above the threshold are one storm until more than this passes without one.
-    years: the time that the values stand for. By default it is the time that they cover, gaps not
+    Parameters
+    ----------
+    record : Series or DataArray
+        Daily or finer speeds, indexed by time. It is taken as it is, so `screen` it first.
+    threshold : float
+        The speed that a storm exceeds.
+    separation : str or timedelta
+        Values above the threshold are one storm until more than this passes without one.
+    years : float, optional
+        The time that the values stand for. By default it is the time that they cover, gaps not
         counted. Give it for one direction sector, one season or a log of high values, where what
         was left out is no gap. A DataWarning asks for it if the record looks like one of those.
-    units: the unit of the record and the threshold, if it is not m/s.
+    units : str, optional
+        The unit of the record and the threshold, if it is not m/s.
 
+    Returns
+    -------
+    Series
+        `attrs` has the "threshold" and the peaks "per_year", which `fit` reads.
+
+    Examples
+    --------
     >>> record = pd.Series([21, 25, 3, 4, 5, 22.0], pd.date_range("2001-01-01", periods=6))
     >>> storm_peaks(record, 20).tolist()
     [25.0, 22.0]

@@ -41,20 +41,33 @@ def threshold_diagnostics(
     return_period: float = 50,
     years: float | None = None,
 ) -> pd.DataFrame:
-    """The Pareto distribution by likelihood on a record's storm peaks, with a row for each threshold.
+    """The Pareto distribution by likelihood on a record's storm peaks, at each threshold.
 
-    If the law holds above some threshold, it holds above every higher one with the same shape, and
-    the mean excess is linear in the threshold (Coles, 2001, sections 4.3.1 and 4.3.4). So choose
-    the lowest from which "shape" and "speed" stay level within their standard errors ("SE").
-    A threshold with under 15 storms, or with no fit, has no row. `plots.plot_thresholds` draws it.
+    If it holds above some threshold, it holds above every higher one with the same shape, and the
+    mean excess is linear in the threshold (Coles, 2001, sections 4.3.1 and 4.3.4). So choose the
+    lowest from which "shape" and "speed" stay level within their standard errors ("SE").
 
-    record: daily or finer speeds, indexed by time and already screened.
-    thresholds: those to try, in m/s. By default eight, which 10% to 0.4% of the
-        days exceed.
-    separation: the calm that parts two storms, as in `storm_peaks`.
-    return_period: that of the column "speed", in years.
-    years: the time that the values stand for, if they are a sector or a log; see `storm_peaks`.
+    Parameters
+    ----------
+    record : Series or DataArray
+        Daily or finer speeds, indexed by time and already screened.
+    thresholds : array_like, optional
+        Those to try, in m/s. By default eight, which 10% to 0.4% of the days exceed.
+    separation : str or timedelta
+        The calm that parts two storms, as in `storm_peaks`.
+    return_period : float
+        That of the column "speed", in years.
+    years : float, optional
+        The time that the values stand for, if they are a sector or a log; see `storm_peaks`.
 
+    Returns
+    -------
+    DataFrame
+        A row for each threshold that has 15 storms or more and a fit. `plots.plot_thresholds`
+        draws it.
+
+    Examples
+    --------
     >>> from windlib import datasets
     >>> table = threshold_diagnostics(datasets.irish_daily()["Dublin"], [11, 12])
     >>> table["threshold"].tolist()
@@ -107,13 +120,24 @@ def threshold_for_rate(
 ) -> float:
     """A threshold that about so many storms a year exceed, and at least about eight in all.
 
-    It lies halfway between two daily maxima that occur, to allow for rounding.
+    Parameters
+    ----------
+    record : Series or DataArray
+        Daily or finer speeds, indexed by time and already screened.
+    per_year : float
+        The number of storms wanted in each year that the record covers.
+    separation : str or timedelta
+        The calm that parts two storms, as in `storm_peaks`.
+    years : float, optional
+        The time that the values stand for, if they are a sector or a log; see `storm_peaks`.
 
-    record: daily or finer speeds, indexed by time and already screened.
-    per_year: the number of storms wanted in each year that the record covers.
-    separation: the calm that parts two storms, as in `storm_peaks`.
-    years: the time that the values stand for, as in `storm_peaks`.
+    Returns
+    -------
+    float
+        It lies halfway between two daily maxima that occur, to allow for rounding.
 
+    Examples
+    --------
     >>> from windlib import datasets
     >>> record = datasets.irish_daily()["Dublin"]
     >>> round(storm_peaks(record, threshold_for_rate(record, 4)).attrs["per_year"])

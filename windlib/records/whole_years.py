@@ -27,10 +27,25 @@ def whole_years(
 ) -> pd.Series:
     """The screened speeds of the years that are complete, as `yearly_moments` needs them.
 
-    `record` holds daily or more frequent speeds in m/s. `start_month`, `min_coverage`, `screen`,
-    `keep` and `drop` are as in `block_maxima`. A year that begins in another month is moved back
-    to January. A DataWarning names the years with far more or fewer values than the rest.
+    Parameters
+    ----------
+    record : Series or DataArray
+        Daily or more frequent speeds in m/s, indexed by time.
+    start_month, min_coverage, screen, keep, drop
+        As for `block_maxima`.
 
+    Returns
+    -------
+    Series
+        A year that begins in another month is moved back to January.
+
+    Warns
+    -----
+    DataWarning
+        Of the years with far more or fewer values than the rest.
+
+    Examples
+    --------
     >>> days = pd.date_range("2001-01-01", "2004-03-31")
     >>> whole_years(pd.Series(days.day / 2, days)).index.year.unique().tolist()
     [2001, 2002, 2003]
@@ -66,8 +81,20 @@ def whole_years(
 
 
 def values_a_year(record: pd.Series) -> int:
-    """365 days over the usual time step of `record`, a Series that is indexed by time.
+    """The number of values that a whole year of a record holds.
 
+    Parameters
+    ----------
+    record : Series
+        Indexed by time.
+
+    Returns
+    -------
+    int
+        365 days over the usual time step; 0 if there is only one time.
+
+    Examples
+    --------
     >>> times = pd.date_range("2001-01-01", periods=99, freq="10min")
     >>> values_a_year(pd.Series(5.0, times))
     52560
