@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from windlib._utils.date_reader import AmbiguousDates, read_labels
+from windlib.core.samples.axes import is_data_array
 from windlib.errors import InputError, warn
 from windlib.units import canonical, convert
 
@@ -20,7 +21,7 @@ def checked(record: Any, units: str | None = None) -> pd.Series:
 
 def with_unit(record: Any, units: str | None) -> tuple[pd.Series, str]:
     """The `checked` record, and the unit that it came in."""
-    if hasattr(record, "dims") and hasattr(record, "to_series"):
+    if is_data_array(record):
         units = record.attrs.get("units") if units is None else units
         record = _from_data_array(record)
     if not isinstance(record, pd.Series):
