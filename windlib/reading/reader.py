@@ -1,6 +1,5 @@
 """From files and tables to records in m/s: the arguments, and which station is wanted."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -9,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from windlib._utils.wording import as_list, listed
-from windlib.errors import DataWarning, InputError
+from windlib.errors import InputError, warn
 from windlib.reading.decoding import is_garbled
 from windlib.reading.joining import join
 from windlib.reading.names import matches
@@ -36,37 +35,71 @@ def read_wind(
 ) -> pd.Series:
     """One station's wind speeds in m/s, in time order, from files or from a table.
 
-    Nothing is guessed: where a file leaves a doubt, an InputError names the argument to give.
-
-    path_or_paths: a path, a wildcard or a list of paths; or a DataFrame, Series, DataArray or
-        Dataset.
-    column: the speeds, by name or by number from 1.
-    units: m/s, km/h, knots, mph or tenths ("0.1 m/s"), where the file does not say.
-    station: one of several in the file.
-    where: the rows to read, as a value or a list of them for each of some columns, such as
+    Parameters
+    ----------
+    path_or_paths : path, list of paths, DataFrame, Series, DataArray or Dataset
+        A path may hold a wildcard.
+    column : str or int, optional
+        The speeds, by name or by number from 1.
+    units : str, optional
+        "m/s", "km/h", "knots", "mph" or tenths ("0.1 m/s"), where the file does not say.
+    station : str or int, optional
+        One of several in the file.
+    where : mapping, optional
+        The rows to read, as a value or a list of them for each of some columns, such as
         {"element": "WSF5"}; of a grid, the point, such as {"latitude": 52.5, "longitude": 13.25}.
-    components: the two columns whose hypotenuse is the speed, such as ("u10", "v10").
-    dayfirst: whether 01/02/2024 is in February.
-    time: the column of dates, or those of year, month, day, hour and minute.
-    first_year: the record's first year, where years have two digits or are not written.
-    missing: further codes for a missing value, or "none" if 99 is a wind.
-    sheet, member: the sheets of a workbook or the files of a zip archive, by name or pattern.
-    encoding: the code page, if names come out garbled.
+    components : (str, str), optional
+        The two columns whose hypotenuse is the speed, such as ("u10", "v10").
+    dayfirst : bool, optional
+        Whether 01/02/2024 is in February.
+    time : str or list of str, optional
+        The column of dates, or those of year, month, day, hour and minute.
+    first_year : int, optional
+        The record's first year, where years have two digits or are not written.
+    missing : number, str or list of them, optional
+        Further codes for a missing value, or "none" if 99 is a wind.
+    sheet : str or list of str, optional
+        The sheets of a workbook, by name or pattern.
+    member : str, optional
+        The files of a zip archive, by name or pattern.
+    encoding : str, optional
+        The code page, if names come out garbled.
 
-    `attrs` has "kind", "column", "units" (the file's), "averaging", "provider", "station",
-    "dates" (how they were read), "gust_column" (one that was passed over), "dropped" (counts by
-    reason; see `dropped_rows`) and "cautions" (the text of each DataWarning). Kind "series" is
-    indexed by time. Kind "maxima" has "per_year", and is indexed by "year", by "month", or, if the
-    file has no times, by "number" from 1.
+    Returns
+    -------
+    Series
+        `attrs` has "kind", "column", "units" (the file's), "averaging", "provider", "station",
+        "dates" (how they were read), "gust_column" (one that was passed over), "dropped" (counts
+        by reason; see `dropped_rows`) and "cautions" (the text of each DataWarning). Kind "series"
+        is indexed by time. Kind "maxima" has "per_year", and is indexed by "year", by "month", or,
+        if the file has no times, by "number" from 1.
 
+    Raises
+    ------
+    InputError
+        Where a file leaves something open. Nothing is guessed: it names the argument to give.
+
+    Examples
+    --------
     >>> table = pd.DataFrame({"date": ["2024-01-30", "2024-01-31"], "gust (km/h)": [72, 90]})
     >>> read_wind(table).tolist()
     [20.0, 25.0]
     """
     request = Request(
-        column, units, as_list(station), False,
-        dayfirst, time, first_year, missing, sheet, member, encoding, where, components,
-    )  # fmt: skip
+        column=column,
+        units=units,
+        stations=as_list(station),
+        several=False,
+        where=where,
+        components=components,
+        dayfirst=dayfirst,
+        time=time,
+        first_year=first_year,
+        missing=missing,
+        sheet=sheet,
+        member=member,
+        encoding=encoding,
+    )
     pieces = [piece for _, piece in _read(path_or_paths, request)]
     names = list(dict.fromkeys(piece.station for piece in pieces if piece.station is not None))
     if station is not None:
@@ -99,19 +132,41 @@ def read_stations(
     member: str | None = None,
     encoding: str | None = None,
 ) -> dict[str, pd.Series]:
-    """Several stations' records by name: all of them, or `stations` in that order.
+    """Several stations' records in m/s, by name.
 
     A table may have a column for each station, a column that names the station, or one station,
     which then takes the name of its file or sheet.
 
-    `path_or_paths`, `column`, `units`, `where`, `components`, `dayfirst`, `time`, `first_year`,
-    `missing`, `sheet`, `member` and `encoding` are as for `read_wind`.
+    Parameters
+    ----------
+    path_or_paths, column, units
+        As for `read_wind`.
+    stations : list of str or int, optional
+        Those to read, in this order. By default all that have speeds.
+    where, components, dayfirst, time, first_year, missing, sheet, member, encoding
+        As for `read_wind`.
+
+    Returns
+    -------
+    dict of Series
+        Each station's record, as `read_wind` gives it.
     """
     wanted = as_list(stations)
     request = Request(
-        column, units, wanted, True,
-        dayfirst, time, first_year, missing, sheet, member, encoding, where, components,
-    )  # fmt: skip
+        column=column,
+        units=units,
+        stations=wanted,
+        several=True,
+        where=where,
+        components=components,
+        dayfirst=dayfirst,
+        time=time,
+        first_year=first_year,
+        missing=missing,
+        sheet=sheet,
+        member=member,
+        encoding=encoding,
+    )
     groups = defaultdict(list)
     for source_name, piece in _read(path_or_paths, request):
         name = piece.station or source_name
@@ -121,7 +176,7 @@ def read_stations(
         raise InputError(f"A station is named twice in {listed(wanted)}: give stations once each.")
     empty = [name for name in names if not any(len(piece.speeds) for piece in groups[name])]
     if not wanted and 0 < len(empty) < len(names):
-        warnings.warn(f"Left out, having no speeds: {listed(empty)}.", DataWarning, stacklevel=2)
+        warn(f"Left out, having no speeds: {listed(empty)}.")
         names = [name for name in names if name not in empty]
     records = {name: join(groups[name]) for name in names}
     _warn(records.values())
@@ -153,15 +208,13 @@ def _read(given: Any, request: Request) -> list[tuple[str, Piece]]:
     if passed_over and not found:
         raise InputError(passed_over[0])
     if passed_over:
-        message = f"Left out {len(passed_over)} of the tables, such as {passed_over[0]}"
-        warnings.warn(message, DataWarning, stacklevel=3)
+        warn(f"Left out {len(passed_over)} of the tables, such as {passed_over[0]}")
     names = (name for _, piece in found for name in (piece.station, piece.about["column"]) if name)
     if request.encoding is None and (garbled := next(filter(is_garbled, names), None)):
-        message = f"The name {garbled!r} looks garbled: give encoding, such as cp1251 or cp932."
-        warnings.warn(message, DataWarning, stacklevel=3)
+        warn(f"The name {garbled!r} looks garbled: give encoding, such as cp1251 or cp932.")
     return found
 
 
 def _warn(records: Iterable[pd.Series]) -> None:
-    for caution in dict.fromkeys(words for record in records for words in record.attrs["cautions"]):
-        warnings.warn(caution, DataWarning, stacklevel=3)
+    for warning in dict.fromkeys(words for record in records for words in record.attrs["cautions"]):
+        warn(warning)

@@ -9,14 +9,14 @@ from windlib.errors import InputError
 from windlib.units import canonical
 
 ANY_TABLE = "open it with pandas or xarray, and give read_wind the DataFrame or DataArray"
-"""The last mend that a refusal offers."""
+"""The last remedy that a refusal offers."""
 
 
 class NothingWanted(InputError):
     """A table without the rows that were asked for. Among several files it is passed over."""
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Request:
     """The arguments of `read_wind` or, if `several`, of `read_stations`."""
 

@@ -10,7 +10,7 @@ import pandas as pd
 from windlib._utils.wording import listed
 from windlib.errors import InputError, warn
 from windlib.reading import companion
-from windlib.records import averaging, doubts, screening
+from windlib.records import averaging, plausibility, screening
 from windlib.records.coverage import DAY, covered_by_day, months_of, time_step
 from windlib.records.intake import checked, is_series
 
@@ -36,28 +36,51 @@ def block_maxima(
 ) -> pd.Series:
     """The highest speed of each year or month of a record, in m/s.
 
-    One DataWarning says what was left out (`block_table` gives the details), and names the
-    maxima that stand far above the rest or above their day's wind, which are kept.
+    Parameters
+    ----------
+    record : Series or DataArray
+        Speeds, indexed by time. Ready maxima pass through.
+    block : {"year", "month"}
+        The time that each maximum is of.
+    start_month : int
+        A year begins in it, and is named after the calendar year in which it begins.
+    min_coverage : float
+        A block that covers less of its time is left out, unless its maximum is above the upper
+        quartile of the complete blocks': anemometers fail in the storms that matter.
+    screen : bool
+        Whether faulty values go first, as by `screen`.
+    keep, drop : time or list of times
+        These overrule the screening.
+    units : str, optional
+        The record's unit, if it is not m/s. One from `read_wind` is in m/s already.
 
-    record: a Series or DataArray of speeds, indexed by time. Ready maxima pass through.
-    block: "year" or "month".
-    start_month: a year begins in it, and is named after the calendar year in which it begins.
-    min_coverage: a block that covers less of its time is left out, unless its maximum is above the
-        upper quartile of the complete blocks': anemometers fail in the storms that matter.
-    screen: whether faulty values go first, as by `screen`.
-    keep, drop: times that overrule the screening.
-    units: the record's unit, if it is not m/s. One from `read_wind` is in m/s already.
+    Returns
+    -------
+    Series
+        Indexed by year or by month, with "per_year" in its `attrs`.
 
+    Warns
+    -----
+    DataWarning
+        One says what was left out (`block_table` gives the details), and names the maxima that
+        stand far above the rest or above their day's wind, which are kept.
+
+    Examples
+    --------
     >>> days = pd.date_range("2001-01-01", "2002-12-31")
     >>> block_maxima(pd.Series(days.month + days.year % 10, index=days)).to_dict()
     {2001: 13.0, 2002: 14.0}
     """
     record = checked(record, units)
-    table, clean, flagged = _blocks(record, block, start_month, min_coverage, screen, keep, drop)
+    table, clean, flagged = _blocks(
+        record, block, start_month, min_coverage, screen=screen, keep=keep, drop=drop
+    )
     maxima = _maxima(table, clean, block, min_coverage)
-    messages = _left_out(table, clean, flagged, block, min_coverage) + doubts.on_mixed_steps(clean)
+    messages = _left_out(table, clean, flagged, block, min_coverage) + plausibility.on_mixed_steps(
+        clean
+    )
     if screen:
-        messages += _doubts(table, clean, record.index[screening.select(record, keep, "keep")])
+        messages += _warnings(table, clean, record.index[screening.select(record, keep, "keep")])
     if messages:
         warn(" ".join(messages))
     return maxima
@@ -68,11 +91,13 @@ def kept_maxima(
 ) -> pd.Series:
     """`block_maxima` from a `block_table` and the outcome of screening, where those are at hand.
 
-    Each doubt has a warning of its own, for a report to list.
+    Each finding has a warning of its own, for a report to list.
     """
     maxima = _maxima(table, clean, block, min_coverage)
-    messages = _left_out(table, clean, flagged, block, min_coverage) + doubts.on_mixed_steps(clean)
-    for message in messages + _doubts(table, clean, trusted=()):
+    messages = _left_out(table, clean, flagged, block, min_coverage) + plausibility.on_mixed_steps(
+        clean
+    )
+    for message in messages + _warnings(table, clean, trusted=()):
         warn(message)
     return maxima
 
@@ -101,20 +126,24 @@ def _left_out(
     if len(faulty):
         top = faulty.loc[faulty["speed"].idxmax()]
         has_unit = "units" in clean.attrs
-        mend = "keep overrules this" + ("" if has_unit else ", and units= is for speeds not in m/s")
+        remedy = "keep overrules this" + (
+            "" if has_unit else ", and units= is for speeds not in m/s"
+        )
+        values = "value" if len(faulty) == 1 else "values"
         notes.append(
-            f"{len(faulty)} impossible or isolated value{'s' * (len(faulty) > 1)} "
-            f"(up to {top['speed']:.1f} m/s, at {top['time']}; {mend})"
+            f"{len(faulty)} impossible or isolated {values} "
+            f"(up to {top['speed']:.1f} m/s, at {top['time']}; {remedy})"
         )
     if len(incomplete):
+        blocks = block if len(incomplete) == 1 else f"{block}s"
         notes.append(
-            f"{len(incomplete)} {block}{'s' * (len(incomplete) > 1)} with less than "
+            f"{len(incomplete)} {blocks} with less than "
             f"{min_coverage:.0%} coverage or no wind ({listed(incomplete)})"
         )
     return [f"Left out {' and '.join(notes)}."] if notes else []
 
 
-def _doubts(table: pd.DataFrame, clean: pd.Series, trusted: Any) -> list[str]:
+def _warnings(table: pd.DataFrame, clean: pd.Series, trusted: Any) -> list[str]:
     """What should be looked at among the kept maxima, apart from those at the `trusted` times."""
     times = table["time"] if is_series(clean) else table.index
     kept = table[table["kept"] & ~times.isin(trusted)]
@@ -122,9 +151,9 @@ def _doubts(table: pd.DataFrame, clean: pd.Series, trusted: Any) -> list[str]:
     if isinstance(annual.index, pd.PeriodIndex):
         annual = annual.groupby(annual.index.year.rename("year")).max()
     return [
-        *doubts.on_unit(clean, annual),
-        *doubts.on_outstanding(annual),
-        *doubts.on_downbursts(clean, kept.set_index("time")["maximum"]),
+        *plausibility.on_unit(clean, annual),
+        *plausibility.on_outstanding(annual),
+        *plausibility.on_downbursts(clean, kept.set_index("time")["maximum"]),
     ]
 
 
@@ -139,13 +168,24 @@ def block_table(
     drop: Any = (),
     units: str | None = None,
 ) -> pd.DataFrame:
-    """Each block's maximum, time, coverage (0 to 1), kept and reason, as `block_maxima` sees it.
+    """Each block of a record as `block_maxima` sees it, whether it is kept or not.
 
-    `record`, `block`, `start_month`, `min_coverage`, `screen`, `keep`, `drop` and `units` are as
-    for `block_maxima`. Ready maxima have no time, and count as complete.
+    Parameters
+    ----------
+    record, block, start_month, min_coverage, screen, keep, drop, units
+        As for `block_maxima`.
+
+    Returns
+    -------
+    DataFrame
+        Each block's "maximum", "time", "coverage" (0 to 1), "kept" and "reason". Ready maxima have
+        no time, and count as complete.
     """
     record = checked(record, units)
-    return _blocks(record, block, start_month, min_coverage, screen, keep, drop)[0]
+    table, _, _ = _blocks(
+        record, block, start_month, min_coverage, screen=screen, keep=keep, drop=drop
+    )
+    return table
 
 
 def _blocks(
@@ -153,6 +193,7 @@ def _blocks(
     block: str,
     start_month: int,
     min_coverage: float,
+    *,
     screen: bool,
     keep: Any,
     drop: Any,
@@ -198,8 +239,7 @@ def _check_ready_maxima(record: pd.Series) -> None:
     if averaging.holds_means(record):
         if re.search("month|annual|year", text):
             raise InputError(f"{name!r} holds means, not maxima: give maxima, or a finer record.")
-        words = f"The values of {name!r} were taken as maxima. If they are means, all is too low."
-        warn(words)
+        warn(f"The values of {name!r} were taken as maxima. If they are means, all is too low.")
 
 
 def _ready_years(maxima: pd.Series, block: str, start_month: int) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from windlib.records import doubts
+from windlib.records import plausibility
 from windlib.records.intake import checked
 
 _SHORT = 20  # years
@@ -13,13 +13,21 @@ _LEVEL = 0.05
 
 
 def maxima_warnings(maxima: pd.Series) -> list[str]:
-    """A sentence for each doubt about annual or monthly maxima in m/s.
+    """What to know about annual or monthly maxima before trusting a fit to them.
 
-    The doubts are of a short record, of maxima far above the rest, of a trend (Mann-Kendall) and
-    of a step (Pettitt). The tests are at 5%. Monthly maxima are tested by their yearly means, after
-    taking off each calendar month's mean.
+    It looks for a short record, maxima far above the rest, a trend (Mann-Kendall) and a step
+    (Pettitt). The tests are at 5%. Monthly maxima are tested by their yearly means, after taking
+    off each calendar month's mean.
 
-    maxima: a Series indexed by year or by month, as `block_maxima` gives it.
+    Parameters
+    ----------
+    maxima : Series
+        In m/s, indexed by year or by month, as `block_maxima` gives it.
+
+    Returns
+    -------
+    list of str
+        A sentence for each finding.
     """
     maxima = checked(maxima)
     monthly = maxima.index.dtype == "period[M]"
@@ -37,7 +45,7 @@ def maxima_warnings(maxima: pd.Series) -> list[str]:
         )
     dated = maxima.index.dtype.kind not in "iu"
     annual = maxima.groupby(maxima.index.year.rename("year")).max() if dated else maxima
-    found += doubts.on_outstanding(annual)
+    found += plausibility.on_outstanding(annual)
     levels = _yearly_levels(maxima)
     if not _can_be_tested(levels):
         return found
@@ -96,7 +104,8 @@ def _step(maxima: pd.Series) -> list[str]:
         return []
     first = int(sums.argmax()) + 1
     size = maxima.iloc[first:].mean() - maxima.iloc[:first].mean()
-    where = f"{'value ' * (maxima.index.name == 'number')}{maxima.index[first]}"
+    label = maxima.index[first]
+    where = f"value {label}" if maxima.index.name == "number" else label
     return [
         f"The maxima show a step of {size:+.1f} m/s from {where} on (Pettitt {_p(p)}): "
         "check whether the anemometer was moved or changed."

@@ -39,7 +39,7 @@ def as_sample(
 ) -> Sample:
     """One sample or a batch. The arguments are those of `fit`.
 
-    `positive` says that the law refuses values of 0 or less by itself.
+    `positive` says that the distribution refuses values of 0 or less by itself.
     """
     if isinstance(given, Sample):
         return given
@@ -68,8 +68,13 @@ def as_sample(
         rate = peaks.rate_of_peaks(values, times, attrs, strict=strict)
         return Sample(values, rate, threshold, labels)
     rate = rates.rate_of_maxima(times, attrs, strict=strict)
+    if times and times.order_assumed and rate != 1:
+        warn(
+            f"The dates could be day first or month first, and were taken as {rate:.3g} values a "
+            "year: give per_year= to say so, or write them as 2024-01-31."
+        )
     if all_times and values.ndim > 1 and 1 < rate <= 12:
-        rates.doubt_seasons(values, all_times)
+        rates.warn_of_seasons(values, all_times)
     if times is None and index is not None and "per_year" not in attrs and _seems_timed(index):
         warn(
             f"The labels, such as {index[0]!r}, cannot be read as dates, so the values were taken "

@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from windlib._utils.date_reader import DateReader
+from windlib._utils.dates import are_the_months, layout, month_number, season
 from windlib._utils.wording import listed
 from windlib.errors import InputError
 from windlib.reading.columns import look_up, named, station_columns, unit_columns
-from windlib.reading.dates import are_the_months, layout, month_number, season
 from windlib.reading.names import bare, is_gust, is_no_speed, plain, unit_in, words
 from windlib.reading.request import Request
 from windlib.reading.tables import Table, Text, usual_kind
 from windlib.reading.time_columns import PARTS, holds_days, time_columns
-from windlib.reading.times import DateReader, assemble
+from windlib.reading.times import assemble
 
 _NUMBERED = re.compile(
     r"(?:[dhmx]|d[a-z]{1,2}|date|d[ií]a|tag|jour|month|hour|hr|value)?[ (.-]?(\d\d?)"
@@ -39,12 +40,14 @@ def unfold(table: Table, request: Request) -> Table:
     if not across:
         return table
     if asked := _asked_for(table, request.column):
-        caution = f"column {request.column!r} is one {part} of many; leave out column to read all."
-        return table.caution(caution) if asked[0] in across else table
+        warning = f"column {request.column!r} is one {part} of many; leave out column to read all."
+        return table.with_warning(warning) if asked[0] in across else table
     if part == "hour" and all(table.names[i].isdecimal() for i in across):
-        table = table.caution("its numbered columns were taken for hours, and not for stations.")
+        table = table.with_warning(
+            "its numbered columns were taken for hours, and not for stations."
+        )
     if title := _of_another_quantity(table):
-        table = table.caution(f"it was read as wind speed, but its title says {title!r}.")
+        table = table.with_warning(f"it was read as wind speed, but its title says {title!r}.")
     if part == "day":
         table = _allow_short_months(table, across)
     return _stack(table, part, across, request)
@@ -72,7 +75,7 @@ def _stack(table: Table, part: str, across: dict[int, int], request: Request) ->
     stacked = pd.concat(rows.assign(**{part: n, name: cells[i]}) for i, n in across.items())
     stacked = stacked.sort_index(kind="stable")
     if part == "month" and "year" in rows and _spans_two_years(rows["year"], [*across.values()]):
-        table = table.caution(
+        table = table.with_warning(
             "its months run past December, and all were put in their row's year; if a row spans "
             "two years, write it as 1990-91."
         )

@@ -4,9 +4,9 @@ import re
 
 import pandas as pd
 
+from windlib._utils.dates import month_number
 from windlib.errors import InputError
 from windlib.reading.columns import named
-from windlib.reading.dates import month_number
 from windlib.reading.request import Request
 from windlib.reading.speed_columns import speed_columns
 from windlib.reading.tables import Table, as_text
@@ -26,7 +26,7 @@ def add_calendar(table: Table, request: Request, year: int | None, month: int | 
         days = [0]
     if not (months or days):
         words = "its sheet is named after a month, but it has no days; name their column 'day'."
-        return table if parts else table.caution(words)
+        return table if parts else table.with_warning(words)
 
     speeds = [table.speed] if table.speed is not None else speed_columns(table, {*months, *days})
     rows = table.load(speeds).rename(columns=dict.fromkeys(days[:1], "day"))
@@ -52,9 +52,10 @@ def _month(cell: object) -> int | None:
 
 def _new_years(months: pd.Series) -> pd.Series:
     """How often December has turned to January, up to each row, if the rows are in time order."""
-    steps = months.map(_month).astype(float).ffill().diff().fillna(0)
-    on_one_line = months.index.duplicated().any()  # months across: each line runs through a year
-    return (steps == -11).cumsum() * (not on_one_line)
+    if months.index.has_duplicates:  # months across: each line runs through one year
+        return pd.Series(0, months.index)
+    steps = months.map(_month).astype(float).ffill().diff()
+    return (steps == -11).cumsum()
 
 
 def _year_in_heading(table: Table) -> int | None:
