@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from windlib.cli import main
-from windlib.runs import jobs, pools
+from windlib.runs import jobs, pools, results
 
 
 def gumbel_50(speeds):
@@ -68,6 +68,17 @@ def test_a_rerun_does_only_what_is_missing_changed_or_half_written(tmp_path, wri
     assert reused()[0] == [True, False, False, False, False]
     assert reused()[0] == [True] * 5
     assert reused(start_month="7")[0] == [False] * 5
+
+
+@pytest.mark.parametrize(
+    "changed", ["windlib/core/estimators/mle.py", "data/measured/lisbon_annual_maximum.csv"]
+)
+def test_a_change_of_the_library_or_its_data_outdates_a_result(root, monkeypatch, changed):
+    before, checksum = jobs.fingerprint("site_report"), results.checksum
+    monkeypatch.setattr(
+        results, "checksum", lambda path: "new" if path.samefile(root / changed) else checksum(path)
+    )
+    assert jobs.fingerprint("site_report") != before
 
 
 def test_a_batch_in_which_all_fail_still_has_its_summary(tmp_path):

@@ -15,6 +15,8 @@ from windlib.runs import inputs, notebooks, plans, results, tables_only, values
 from windlib.runs.folders import UNKNOWN, Folder
 from windlib.runs.notebooks import Notebook
 
+PACKAGE = Path(__file__).parent.parent
+
 
 class Job(NamedTuple):
     name: str
@@ -40,8 +42,8 @@ def _digest(*things: Any) -> str:
 
 def fingerprint(notebook: Notebook) -> str:
     """A checksum of a notebook, the modules beside it, and the library and data under it."""
-    path, package = notebooks.locate(notebook), Path(catalogue.__file__).parent
-    library = [*package.rglob("*.py"), *package.rglob("*.csv"), *catalogue.DATA.rglob("*.csv*")]
+    path = notebooks.locate(notebook)
+    library = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.csv"), *catalogue.DATA.rglob("*.csv*")]
     sources = [path, *sorted(path.parent.glob("*.py")), *sorted(library)]
     return _digest([results.checksum(source) for source in sources if source.is_file()])
 
