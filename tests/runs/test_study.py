@@ -138,18 +138,19 @@ def test_the_headline_and_its_table_are_kept_beside_the_summary():
     assert record["headline_table"].split() == ["years", "speed", "50", "30.0"]
 
 
-@pytest.mark.parametrize("name", ["site_report", "renamed"])
-def test_a_users_file_is_refused_before_any_work(name):
+def test_under_a_shipped_name_a_users_file_is_refused_before_any_work():
     Path("years.csv").write_text("mine")
     with pytest.raises(InputError, match=r"years\.csv was not written by windlib"):
-        session(SHIPPED, injected(output_dir="."), STUDY.replace("mine", name))
+        session(SHIPPED, injected(output_dir="."), STUDY.replace("mine", "site_report"))
 
 
-def test_a_name_that_could_not_be_foreseen_is_refused_when_it_is_first_used():
-    Path("spread.csv").write_text("mine")
-    start = [OWN, injected(output_dir="."), STUDY, TABLE.format("other")]
-    with pytest.raises(InputError, match=r"spread\.csv was not written"):
-        session(*start, TABLE.format("spread"))
+def test_under_any_other_name_a_file_is_refused_when_its_name_is_first_used():
+    Path("years.csv").write_text("mine")
+    start = [SHIPPED, injected(output_dir="."), STUDY, TABLE.format("other")]
+    session(*start, "study.finish()")
+    with pytest.raises(InputError, match=r"years\.csv was not written"):
+        session(*start, TABLE.format("years"))
+    assert Path("years.csv").read_text() == "mine"
     with pytest.raises(InputError, match=r"Other\.csv would replace other\.csv"):
         session(*start, TABLE.format("Other"))
     with pytest.raises(InputError, match="cannot name a file"):

@@ -59,7 +59,8 @@ class Study:
         self._captions: dict[str, str] = {}
         self._warnings: list[str] = []
         self._dropped: dict[str, pd.DataFrame] = {}
-        self._folder().check(inputs.result_names(self._expected_results(), self.settings))
+        expected = notebooks.expected_results(name) if name in NAMES else set()
+        self._folder().check(inputs.result_names(expected, self.settings))
         plots.use_style()
         self.no_effect(*_READING, when=self.default, reason="without data")
 
@@ -279,15 +280,6 @@ class Study:
         path = Path(self.settings.get("output_dir", f"results/{self.name}-notebook")).expanduser()
         # A notebook that an earlier run saved there may be the very one that is running.
         return Folder(path, inputs=[*inputs.paths(self.settings), *path.glob("*.ipynb")])
-
-    def _expected_results(self) -> set[str]:
-        """Those of the shipped notebook that this is, or by its parameters is a renamed copy of."""
-        if self.name in NAMES:
-            return notebooks.expected_results(self.name)
-        own = set(self._session.declared)
-        unshared = {name: len(own ^ set(parameters.declared(name))) for name in NAMES}
-        nearest = min(NAMES, key=unshared.__getitem__)
-        return notebooks.expected_results(nearest) if unshared[nearest] < len(own) / 3 else set()
 
     def _enter(self, kind: str, label: int | str, suffix: str, caption: str, basis: str) -> str:
         if not (basis or self.basis):
