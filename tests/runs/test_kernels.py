@@ -52,6 +52,24 @@ def test_a_long_cell_is_told_of_and_a_timeout_ends_it(write_notebook, monkeypatc
     assert "Cell 1 was stopped at the --timeout of 2 s" in capfd.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("bases", "status", "words"),
+    [
+        ("FitError", 2, "No good."),
+        ("InputError, OSError", 1, "Cell 2 (raise Mine('No good.')...) raised Mine: No good."),
+    ],
+    ids=["bad input", "network fault"],
+)
+def test_an_errors_kind_and_not_its_name_sets_the_status(
+    write_notebook, capfd, bases, status, words
+):
+    define = f"from windlib.errors import FitError, InputError\nclass Mine({bases}): ..."
+    write_notebook(Path("a.ipynb"), define, "raise Mine('No good.')", "open('went on', 'w')")
+    assert main(["run", "a.ipynb"]) == status
+    assert capfd.readouterr().err.splitlines() == [f"windlib: {words}"]
+    assert not Path("went on").exists()
+
+
 def test_a_kernel_that_dies_on_starting_gets_one_line(here, write_notebook, monkeypatch, capfd):
     (here / "broken").mkdir()
     (here / "broken/ipykernel_launcher.py").write_text("raise ImportError('no zmq here')")

@@ -18,8 +18,7 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop, run_sync
 
-from windlib import errors
-from windlib.errors import RunError
+from windlib.errors import InputError, RunError
 from windlib.runs import lifetime
 
 START_SECONDS = 60  # that a kernel may take to start
@@ -171,8 +170,8 @@ def execute(
                 on_cell_execute=kernel.on_cell,
             )
         except papermill.PapermillExecutionError as error:
-            if error.ename in ("InputError", "FitError"):
-                raise getattr(errors, error.ename)(error.evalue) from error
+            if error.ename == InputError.__name__:
+                raise InputError(error.evalue) from error
             beginning = error.source.strip().partition("\n")[0][:40]
             words = f"Cell {error.exec_count} ({beginning}...) raised {error.ename}: {error.evalue}"
             raise RunError(words) from error

@@ -8,9 +8,12 @@ import signal
 import sys
 import threading
 import time
+from types import TracebackType
 from typing import Any
 
 import psutil
+
+from windlib.errors import InputError
 
 PARENT = "WINDLIB_PARENT"  # the environment variables by which a kernel is told these things
 NOTEBOOK_FOLDER = "WINDLIB_NOTEBOOK_FOLDER"
@@ -51,10 +54,19 @@ def load_ipython_extension(shell: Any) -> None:
     end_with(int(os.environ.pop(PARENT)))
     # As in JupyterLab, a notebook may import the modules beside it. Last, they shadow nothing.
     sys.path.append(os.environ.pop(NOTEBOOK_FOLDER))
+    shell.set_custom_exc((InputError,), _report_bad_input)
     # Searching the libraries' objects for garbage, often and again on exit, takes a second a run.
     gc.freeze()
     gc.set_threshold(10_000)
     atexit.register(gc.freeze)
+
+
+def _report_bad_input(
+    shell: Any, kind: type[Exception], error: Exception, trace: TracebackType, **_: Any
+) -> None:
+    """Report any kind of InputError under that name, since only a name leaves the kernel."""
+    is_network_fault = isinstance(error, OSError)
+    shell.showtraceback((kind if is_network_fault else InputError, error, trace))
 
 
 def start_worker(parent: int) -> None:
