@@ -1,4 +1,5 @@
 import ast
+import gc
 from pathlib import Path
 from unittest import mock
 
@@ -9,6 +10,14 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 
 ROOT = Path(__file__).parent.parent
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Give all users of `run_cells` to one process, and each other file to one, to share runs."""
+    for item in items:
+        group = "notebooks" if "run_cells" in item.fixturenames else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(scope="session")
@@ -42,18 +51,26 @@ def run_cells(tmp_path_factory):
 
     `name` is a shipped notebook's, or a path. What it showed is under "shown". Runs with the same
     arguments are made once. `edit`, such as "maxima = 2 * maxima", is a line that a reader adds
-    after the first cell that sets that variable.
+    after the first cell that sets that variable. `skip` is text in the one cell to leave out.
+
+    Figures are made but not drawn, and their files are empty. See `draw`.
     """
     runs = {}
 
-    def run(name, edit="", **parameters):
-        key = repr((name, edit, parameters))
+    def run(name, edit="", skip="", **parameters):
+        key = repr((name, edit, skip, parameters))
         if key not in runs:
             path = name if isinstance(name, Path) else ROOT / "notebooks" / f"{name}.ipynb"
-            cells = nbformat.read(path, 4).cells
+            cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+            if skip:
+                (skipped,) = (cell for cell in cells if skip in cell.source)
+                cells.remove(skipped)
             variables, shown = {}, []
-            with mock.patch("windlib.runs.study.display", lambda o, **_: shown.append(o)):
-                for cell in (cell for cell in cells if cell.cell_type == "code"):
+            with (
+                mock.patch("windlib.runs.study.display", lambda o, **_: shown.append(o)),
+                mock.patch("windlib.runs.images.image_bytes", lambda *_: b""),
+            ):
+                for cell in cells:
                     run_cell(cell.source, variables, shown)
                     if "parameters" in cell.metadata.get("tags", ()):
                         variables.update(output_dir=tmp_path_factory.mktemp(path.stem))
@@ -63,9 +80,22 @@ def run_cells(tmp_path_factory):
                         edit = ""
             assert not edit, "no cell sets the variable to edit"
             runs[key] = variables | {"shown": shown}
+            gc.freeze()  # a run is kept to the end, so searching it for garbage is wasted time
         return runs[key]
 
     return run
+
+
+@pytest.fixture(scope="session")
+def draw():
+    """Lays out a run's figures, which fails on a label that cannot be set or does not fit."""
+
+    def draw_figures(run):
+        assert run["study"].figures
+        for figure in run["study"].figures.values():
+            figure.draw_without_rendering()
+
+    return draw_figures
 
 
 @pytest.fixture(scope="session")

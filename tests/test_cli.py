@@ -14,8 +14,7 @@ from windlib.errors import RunError
 from windlib.runs import runner
 from windlib.runs.folders import Folder
 
-YEARS = "year,speed (m/s)\n"
-GOOD = YEARS + "".join(f"{1990 + i},{20 + i * 7 % 11}\n" for i in range(25))
+GOOD = "year,speed (m/s)\n" + "".join(f"{1990 + i},{20 + i * 7 % 11}\n" for i in range(25))
 
 
 def contents(folder):
@@ -45,13 +44,11 @@ def test_a_report_records_its_input_parameters_and_versions(earlier):
         (GOOD, ["-p", "retrun_periods", "50"], "did you mean 'return_periods'"),
         (GOOD, ["--return-periods", "1"], "above 1"),
         (GOOD, ["--colum", "a"], "unrecognized arguments"),
+        (GOOD, ["--law", "gamma", "--method", "lieblein"], "no method 'lieblein' for gamma"),
         (GOOD, ["--column", "gust"], "gust"),
         (None, [], "wind.csv"),
-        (YEARS + "2001,20\n2002,21\n2003,25\n", [], "Too few values"),
-        (YEARS + "".join(f"{1990 + i},20\n" for i in range(25)), [], "constant"),
-        (YEARS + "".join(f"{1990 + i},NaN\n" for i in range(25)), [], "speed"),
     ],
-    ids=["misspelt", "period", "flag", "column", "file", "few", "constant", "nan"],
+    ids=["misspelt", "period", "flag", "model", "column", "file"],
 )
 def test_bad_input_gets_one_line_and_loses_nothing(
     earlier, tmp_path, capfd, text, arguments, cause

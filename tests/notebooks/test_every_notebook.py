@@ -49,13 +49,27 @@ def test_each_table_and_figure_of_the_paper_has_a_counterpart(run_cells, name):
     assert {f"figure_{i + 1}" for i in range(figures)} <= set(study.figures)
 
 
+def irish_data(root, name):
+    several = "stations" in parameters.declared(name)
+    which = {"stations": ["Dublin", "Birr"]} if several else {"station": "Dublin"}
+    return which | {"data": str(root / "data/measured/ireland_daily_mean.csv")}
+
+
+@each
+def test_the_figures_of_a_users_data_can_be_drawn(root, run_cells, draw, name):
+    draw(run_cells(name, **irish_data(root, name)))  # nbval draws those of the default data
+
+
+@each
+@pytest.mark.parametrize("release", ["release_0_1", "release_0_2"])
+def test_the_figures_of_a_released_copy_can_be_drawn(root, run_cells, draw, name, release):
+    draw(run_cells(root / "tests" / release / "notebooks" / f"{name}.ipynb"))
+
+
 @each
 @pytest.mark.parametrize("own_data", [False, True])
 def test_the_exercises_answers_hold(root, run_cells, name, own_data):
-    several = "stations" in parameters.declared(name)
-    given = {"stations": ["Dublin", "Birr"]} if several else {"station": "Dublin"}
-    given["data"] = str(root / "data/measured/ireland_daily_mean.csv")
-    run = run_cells(name, **given) if own_data else run_cells(name)
+    run = run_cells(name, **irish_data(root, name)) if own_data else run_cells(name)
     text = "\n".join(cell.source for cell in cells(root, name) if cell.cell_type == "markdown")
     answers = re.findall(r"(?s)<details>.*?```python\n(.*?)```", text)
     assert len(answers) == text.count("<details>") >= 2
@@ -82,7 +96,7 @@ def test_what_rests_on_a_reconstruction_says_so(root, run_cells, name, tables, f
 
 
 @pytest.mark.parametrize("name", ["five_distributions", "monthly_maxima", "gev_aggregation"])
-def test_a_users_text_stays_text(run_cells, write_station, tmp_path, name):
+def test_a_users_text_stays_text(run_cells, draw, write_station, tmp_path, name):
     hostile = ["=cmd<script>x</script>", r"$\nosuch{$ *a*", "third"]
     records = {
         f"{label} (m/s)": write_station(tmp_path / "a.csv", 20, seed)
@@ -90,6 +104,7 @@ def test_a_users_text_stays_text(run_cells, write_station, tmp_path, name):
     }
     pd.DataFrame(records).to_csv(tmp_path / "a.csv")
     run = run_cells(name, data=str(tmp_path / "a.csv"))
+    draw(run)
     html = "".join(shown.get("text/html", "") for shown in run["shown"])
     assert "&lt;script&gt;" in html
     assert "<script>" not in html

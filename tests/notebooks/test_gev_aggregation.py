@@ -1,4 +1,5 @@
 import re
+from functools import partial
 from unittest import mock
 
 import nbformat
@@ -42,6 +43,12 @@ def default(run_cells):
 
 
 @pytest.fixture(scope="module")
+def run_briefly(run_cells):
+    """Leaves out the simulation of coverage, which takes most of the time and uses no station."""
+    return partial(run_cells, NAME, skip="coverage = ")
+
+
+@pytest.fixture(scope="module")
 def gusts(root):
     """The Dutch stations that have every year, in km/h."""
     table = pd.read_csv(root / "data/measured/netherlands_annual_gust.csv", index_col=0)
@@ -55,10 +62,6 @@ def test_the_default_is_the_four_whole_records_nearest_to_de_bilt(default, gusts
     for name in DUTCH:
         drawn = line(default["study"].figures["data"].axes[0], name)
         np.testing.assert_allclose(drawn, [range(1971, 2013), gusts[name]])
-
-
-def test_every_figure_of_the_paper_has_a_counterpart(default):
-    assert {f"figure_{i}" for i in range(1, 5)} <= set(default["study"].figures)
 
 
 def test_figure_3_draws_each_stations_least_squares_fit(default, gusts):
@@ -134,8 +137,8 @@ def test_the_held_out_count_is_that_of_scipys_fits(default, gusts):
     assert row["above own fit"] == sum(sum(counted[name] > own[name]) for name in gusts)
 
 
-def test_irish_names_give_what_they_gave_in_release_0_2(run_cells, root):
-    run = run_cells(NAME, **IRISH)
+def test_irish_names_give_what_they_gave_in_release_0_2(run_cells, run_briefly, root):
+    run = run_briefly(**IRISH)
     released = run_cells(root / "tests/release_0_2/notebooks" / f"{NAME}.ipynb", **IRISH)["study"]
     assert run["study"].basis == released.basis
     assert "Irish daily means" in released.basis
@@ -149,8 +152,8 @@ def test_irish_names_give_what_they_gave_in_release_0_2(run_cells, root):
     assert "at 10 years" not in words(run)
 
 
-def test_dutch_names_are_weighted_from_de_bilt_and_a_suspect_value_is_named_once(run_cells):
-    run = run_cells(NAME, stations=["IJmuiden", "Soesterberg"], weights="distance")
+def test_dutch_names_are_weighted_from_de_bilt_and_a_suspect_value_is_named_once(run_briefly):
+    run = run_briefly(stations=["IJmuiden", "Soesterberg"], weights="distance")
     assert run["study"].tables["stations"]["years"].to_dict() == {"IJmuiden": 29, "Soesterberg": 38}
     # They lie 57 and 7.4 km from De Bilt.
     assert run["site"].weights["IJmuiden"] == pytest.approx(7.4 / (57 + 7.4), rel=0.02)
@@ -158,8 +161,8 @@ def test_dutch_names_are_weighted_from_de_bilt_and_a_suspect_value_is_named_once
     assert "Warning (IJmuiden): The gust of 173 km/h in 2012" in words(run)
 
 
-def test_an_edit_of_the_maxima_reaches_every_answer(run_cells, default):
-    run = run_cells(NAME, edit="maxima = {k: 1.2 * v for k, v in maxima.items()}")
+def test_an_edit_of_the_maxima_reaches_every_answer(run_briefly, default):
+    run = run_briefly(edit="maxima = {k: 1.2 * v for k, v in maxima.items()}")
     moved = {"stations": "loc", "limits": "bootstrap high", "methods": "speed (km/h)"}
     for name, column in (moved | {"average_model": "50 years"}).items():
         ours, before = (each["study"].tables[name][column].iloc[0] for each in (run, default))
@@ -173,8 +176,8 @@ def test_an_edit_of_the_maxima_reaches_every_answer(run_cells, default):
     assert f"{1.2 * default['site'].return_level(50):.1f} km/h" in run["headline"]
 
 
-def test_an_edit_of_the_fits_reaches_every_answer(run_cells, gusts):
-    run = run_cells(NAME, edit="fits = fit_stations(dict(list(maxima.items())[2:]), 'mle')")
+def test_an_edit_of_the_fits_reaches_every_answer(run_briefly, gusts):
+    run = run_briefly(edit="fits = fit_stations(dict(list(maxima.items())[2:]), 'mle')")
     fitted = [stats.genextreme.fit(gusts[name], 0.1, loc=100, scale=10) for name in DUTCH[2:]]
     level = np.mean([stats.genextreme(*params).ppf(0.98) for params in fitted])
     tables = run["study"].tables
@@ -184,8 +187,8 @@ def test_an_edit_of_the_fits_reaches_every_answer(run_cells, gusts):
     assert "fits by likelihood" in run["headline"]
 
 
-def test_an_edit_of_the_average_reaches_every_answer(run_cells, gusts):
-    run = run_cells(NAME, edit="site = aggregate(fits, {k: int(k == 'Deelen') for k in fits})")
+def test_an_edit_of_the_average_reaches_every_answer(run_briefly, gusts):
+    run = run_briefly(edit="site = aggregate(fits, {k: int(k == 'Deelen') for k in fits})")
     level, tables = curve_fit(gusts["Deelen"]).ppf(0.98), run["study"].tables
     assert tables["return_levels"].loc["Weighted mean", "50 years"] == pytest.approx(level, 1e-4)
     assert tables["methods"]["speed (km/h)"].iloc[0] == pytest.approx(level, 1e-4)
@@ -201,8 +204,10 @@ def test_no_legend_credits_the_paper_with_a_level(default):
 
 
 @pytest.mark.parametrize("choice", [{}, IRISH])
-def test_a_panel_holds_all_of_both_bands_and_does_not_flatten_the_maxima(run_cells, choice):
-    study = run_cells(NAME, **choice)["study"]
+def test_a_panel_holds_all_of_both_bands_and_does_not_flatten_the_maxima(
+    default, run_briefly, choice
+):
+    study = (run_briefly(**choice) if choice else default)["study"]
     panels = zip(study.figures["bands"].axes, study.tables["limits"].to_numpy(), strict=True)
     for ax, (*speeds, _) in panels:
         bottom, top = ax.get_ylim()
@@ -236,8 +241,8 @@ def three_stations(tmp_path_factory):
         {"weights": "distance", "distances": {"a": 5, "b": 20, "c": 20}},
     ],
 )
-def test_own_maxima_give_the_weighted_model(run_cells, three_stations, choice):
-    run = run_cells(NAME, data=three_stations, units="km/h", return_periods=[50], **choice)
+def test_own_maxima_give_the_weighted_model(run_briefly, three_stations, choice):
+    run = run_briefly(data=three_stations, units="km/h", return_periods=[50], **choice)
     level, table = curve_fit(SAMPLE).ppf(0.98), run["study"].tables["average_model"]
     assert list(table.index) == ["Average model"]
     assert table["50 years"].item() == pytest.approx((7 * level + 20) / 6, rel=1e-4)
@@ -248,23 +253,16 @@ def test_own_maxima_give_the_weighted_model(run_cells, three_stations, choice):
     assert predicted == pytest.approx(level + 10, rel=1e-4)
 
 
-def test_the_likelihood_fit_is_offered_and_the_users_results_come_first(run_cells, three_stations):
-    run = run_cells(NAME, data=three_stations, units="km/h", method="mle")
+def test_the_likelihood_fit_is_offered_and_the_users_results_come_first(
+    run_briefly, three_stations
+):
+    run = run_briefly(data=three_stations, units="km/h", method="mle")
     level = stats.genextreme(*stats.genextreme.fit(SAMPLE, 0.1, loc=80, scale=10)).ppf(0.98)
     tables = run["study"].tables
     assert tables["average_model"]["50 years"].item() == pytest.approx((4 * level + 20) / 3, 1e-4)
     by_least_squares = tables["methods"].loc["cdf_least_squares", "speed (km/h)"]
     assert by_least_squares == pytest.approx((4 * curve_fit(SAMPLE).ppf(0.98) + 20) / 3, 1e-4)
     assert list(tables)[-4:] == ["left_out", "elsewhere", "exceedances", "corpus"]
-
-
-def test_the_exercises_hold_on_a_users_data(run_cells, three_stations, root):
-    run = run_cells(NAME, data=three_stations, units="km/h", method="mle")
-    cells = nbformat.read(root / "notebooks" / f"{NAME}.ipynb", 4).cells
-    answers = re.findall(r"(?s)```python\n(.*?)```", "\n".join(cell.source for cell in cells))
-    assert len(answers) == 3
-    for answer in answers:
-        exec(answer, dict(run))
 
 
 def test_a_file_of_one_station_is_refused(run_cells, root):
@@ -302,12 +300,12 @@ def test_a_station_with_no_fit_is_named(run_cells, tmp_path):
         run_cells(NAME, data=str(tmp_path / "stations.csv"), units="km/h")
 
 
-def test_five_dutch_stations(run_cells, shared):
+def test_five_dutch_stations(run_briefly, shared):
     names, path = ["269", "273", "278", "279", "283"], shared / "records/knmi_daily_wind.csv.gz"
     places = pd.read_csv(shared / "records/knmi_stations.csv", index_col="STN")
     places = places.rename(columns={"lat": "latitude", "lon": "longitude"})
     choice = {"weights": "distance", "distances": distances_from((52.5, 6.1), places)}
-    run = run_cells(NAME, data=str(path), column="FHX", stations=names, **choice)
+    run = run_briefly(data=str(path), column="FHX", stations=names, **choice)
 
     raw = pd.read_csv(path).query("STN == 273 and YYYYMMDD < 20260000")
     maxima = 0.36 * raw.groupby(raw["YYYYMMDD"] // 10_000)["FHX"].max()
@@ -321,9 +319,9 @@ def test_five_dutch_stations(run_cells, shared):
 
 
 @pytest.mark.parametrize("method", ["cdf_least_squares", "mle"])
-def test_the_dutch_average_is_disowned_if_it_lies_below_every_record(run_cells, shared, method):
+def test_the_dutch_average_is_disowned_if_it_lies_below_every_record(run_briefly, shared, method):
     names, path = ["269", "273", "278", "279", "283"], shared / "records/knmi_daily_wind.csv.gz"
-    run = run_cells(NAME, data=str(path), column="FHX", stations=names, method=method)
+    run = run_briefly(data=str(path), column="FHX", stations=names, method=method)
     speed = run["study"].tables["average_model"]["50 years"].item()
     below_all = speed < run["study"].tables["stations"]["largest"].min()
     assert below_all == (method == "cdf_least_squares")
@@ -331,7 +329,7 @@ def test_the_dutch_average_is_disowned_if_it_lies_below_every_record(run_cells, 
     assert bool(advice) == below_all
 
 
-def test_stations_with_different_averaging_times_are_warned_of(run_cells, three_stations):
+def test_stations_with_different_averaging_times_are_warned_of(run_briefly, three_stations):
     def read(settings):
         records = stations(settings)
         records["a"].attrs["averaging"] = "3-second gust"
@@ -339,7 +337,7 @@ def test_stations_with_different_averaging_times_are_warned_of(run_cells, three_
 
     stations = inputs.stations
     with mock.patch.object(inputs, "stations", read):
-        run = run_cells(NAME, data=three_stations, units="km/h", stations=["a", "b"])
+        run = run_briefly(data=three_stations, units="km/h", stations=["a", "b"])
     assert "different averaging times" in words(run)
     assert "left_out" not in run["study"].tables
 

@@ -326,20 +326,21 @@ def curve_names(figure):
     return [each.get_label() for ax in figure.axes for each in ax.lines]
 
 
-def test_any_model_reaches_all_of_kanyakumari_estimators(run_cells, said):
+def test_any_model_reaches_all_of_kanyakumari_estimators(run_cells, said, draw):
     run = run_cells(KANYAKUMARI, models=EVERY_MODEL, positions="gringorten", resamples=20)
     tables, figures = run["study"].tables, run["study"].figures
     places = {n: tables[f"table_{n}"].dropna(axis="columns").columns for n in (3, 4, 5, 6)}
     places |= {name: tables[name].index for name in ("parameters", "tests")}
     places |= {name: curve_names(figures[name]) for name in ("figure_1", "figure_2")}
     assert_reaches(run, said, places | {"elsewhere": run["far_indices"].columns})
+    draw(run)
 
     y = stats.gumbel_r.ppf((np.arange(1, 40) - 0.44) / 39.12)
     slope = np.polyfit(np.sort(run["gusts"]), y, 1)[0]
     assert tables["parameters"].at["Gumbel MLS", "scale"] == pytest.approx(1 / slope)
 
 
-def test_any_model_reaches_all_of_five_distributions(run_cells, said, own):
+def test_any_model_reaches_all_of_five_distributions(run_cells, said, draw, own):
     settings = {"models": EVERY_MODEL, "positions": "cunnane", "impute": True}
     run = run_cells(FIVE, data=own[0], **settings, **QUICKEST[FIVE])
     tables = run["study"].tables
@@ -353,6 +354,7 @@ def test_any_model_reaches_all_of_five_distributions(run_cells, said, own):
         "elsewhere": run["far_indices"].columns,
     }
     assert_reaches(run, said, places)
+    draw(run)
 
     x = np.sort(run["samples"]["wind"])
     gaps = (np.arange(1, 31) - 0.4) / 30.2 - stats.gumbel_r(*stats.gumbel_r.fit(x)).cdf(x)

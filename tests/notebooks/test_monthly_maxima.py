@@ -173,7 +173,7 @@ def test_positions_reach_the_measures_and_the_least_squares(run_cells, own):
     assert tables["table_2"].at["Line", "wind RMSE"] == pytest.approx(np.sqrt(np.mean(miss**2)))
 
 
-def test_every_model_reaches_each_table_and_figure_or_is_named(run_cells, own, said):
+def test_every_model_reaches_each_table_and_figure_or_is_named(run_cells, own, said, draw):
     models = {f"{law}/{method}": [law, method] for law in LAWS for method in [*ESTIMATORS, "ximis"]}
     models["pressure"] = ["gumbel", "harris", {"power": 2}]
     models["bounded"] = ["gev", "mle", {"shape": -0.1}]
@@ -190,6 +190,7 @@ def test_every_model_reaches_each_table_and_figure_or_is_named(run_cells, own, s
     assert set(study.tables["held_out_years"].index) >= fitted - {"Stacy G"}
     assert labels(study.figures["figure_1"]) >= fitted
     assert labels(study.figures["return_levels"]) >= fitted
+    draw(run)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,4 @@
 import json
-import re
 from pathlib import Path
 
 import nbformat
@@ -25,12 +24,6 @@ def words(run):
 @pytest.fixture(scope="module")
 def default(run_cells):
     return run_cells(NAME)
-
-
-def test_every_table_and_figure_of_the_paper_has_a_counterpart(default):
-    assert {f"table_{i}" for i in (1, 2, 3)} <= set(default["study"].tables)
-    assert {f"figure_{i}" for i in range(1, 13)} <= set(default["study"].figures)
-    assert "sign_search" not in default["study"].tables
 
 
 def test_figures_1_and_2_show_the_first_stations_record(default, root):
@@ -233,12 +226,8 @@ def test_a_users_page_names_the_papers_sites_only_in_an_exercise_and_puts_their_
     assert (own["study"].tables["own_trial"]["error in unseen years (%)"] < 10).all()
 
 
-def test_the_exercises_answers_hold_on_a_users_data(own, root):
-    cells = nbformat.read(root / "notebooks" / f"{NAME}.ipynb", 4).cells
-    answers = re.findall(r"(?s)```python\n(.*?)```", "\n".join(cell.source for cell in cells))
-    assert len(answers) == 3
-    for answer in answers:
-        exec(answer, dict(own))
+def test_a_station_whose_name_looks_like_a_formula_can_be_drawn(own, draw):
+    draw(own)
 
 
 def test_the_terminal_gives_every_station_and_no_design_speed(own):

@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from windlib.errors import InputError
+
 NAME = "site_report"
 SAMPLE = stats.gumbel_r(25, 3).ppf(np.random.default_rng(0).permutation(np.arange(0.5, 40)) / 40)
 
@@ -60,17 +62,33 @@ def test_ready_maxima_need_no_storms(run_cells, tmp_path, said, years):
     assert ("The record is short" in said(run)) == (years < 20)
 
 
-def test_three_years_of_days_are_answered_by_their_storms(run_cells, write_station, tmp_path, said):
+@pytest.mark.parametrize(
+    ("speeds", "cause"),
+    [([20, 21, 25], "Too few values"), ([20] * 25, "constant"), ([np.nan] * 25, "speed")],
+    ids=["few", "constant", "nan"],
+)
+def test_maxima_that_have_no_answer_are_refused_in_one_line(run_cells, tmp_path, speeds, cause):
+    with pytest.raises(InputError, match=cause) as refusal:
+        run_cells(NAME, data=maxima_file(tmp_path, speeds))
+    assert "\n" not in str(refusal.value)
+
+
+def test_three_years_of_days_are_answered_by_their_storms(
+    run_cells, draw, write_station, tmp_path, said
+):
     write_station(tmp_path / "a.csv", years=3)
     run = run_cells(NAME, data=str(tmp_path / "a.csv"))
     assert "by the predictive Pareto on storm peaks" in said(run)
     assert run["model"].return_level(50) == run["report"].summary["50-year speed (m/s)"]
+    draw(run)
 
 
-def test_a_trend_and_seasons_get_their_tables_and_figures(run_cells, write_station, tmp_path):
+def test_a_trend_and_seasons_get_their_tables_and_figures(run_cells, draw, write_station, tmp_path):
     speeds = write_station(tmp_path / "a.csv")
     (speeds * np.linspace(1.3, 1, len(speeds))).rename("speed (m/s)").to_csv(tmp_path / "a.csv")
     seasons = "{winter: [10, 11, 12, 1, 2, 3], $ummer$: Apr-Sep}"  # as a shell hands it over
-    study = run_cells(NAME, data=str(tmp_path / "a.csv"), seasons=seasons)["study"]
+    run = run_cells(NAME, data=str(tmp_path / "a.csv"), seasons=seasons)
+    draw(run)
+    study = run["study"]
     assert {"trend", "seasons"} <= set(study.tables) & set(study.figures)
     assert list(study.tables["seasons"].index[:2]) == ["winter", "$ummer$"]

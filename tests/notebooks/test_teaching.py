@@ -1,13 +1,11 @@
 """What every notebook owes a student: its data first, plain words, and parameters that work."""
 
 import re
-import subprocess
-import sys
 
 import nbformat
-import pandas as pd
 import papermill
 import pytest
+from papermill.parameterize import parameterize_notebook
 
 from windlib._utils.catalogue import NAMES, PAPERS, notebook_path
 from windlib.papers.claims import paper_claims
@@ -86,14 +84,11 @@ def test_plain_papermill_sees_every_parameter_with_its_help(name):
     assert all(parameter["help"] for parameter in seen.values())
 
 
-def test_plain_papermill_takes_data_and_a_tuple(root, tmp_path):
-    given = {
-        "data": str(root / "data/measured/lisbon_annual_maximum.csv"),
-        "return_periods": (10, 50),
-        "output_dir": str(tmp_path),
-    }
-    notebook = str(notebook_path("site_report"))
-    script = f"import papermill; papermill.execute_notebook({notebook!r}, None, {given!r})"
-    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert "unknown parameter" not in ran.stderr
-    assert list(pd.read_csv(tmp_path / "design_speeds.csv", index_col=0).index) == [10, 50]
+def test_plain_papermill_takes_data_and_a_tuple(root, run_cells, tmp_path):
+    lisbon = str(root / "data/measured/lisbon_annual_maximum.csv")
+    notebook = papermill.iorw.load_notebook_node(str(notebook_path("site_report")))
+    injected = parameterize_notebook(notebook, {"data": lisbon, "return_periods": (10, 50)})
+    nbformat.write(injected, tmp_path / "injected.ipynb")
+    study = run_cells(tmp_path / "injected.ipynb")["study"]
+    assert "lisbon" in study.basis
+    assert list(study.tables["design_speeds"].index) == [10, 50]

@@ -22,30 +22,43 @@ def run(out, *arguments):
     return status, pd.read_csv(out / "summary.csv")
 
 
-def test_equal_names_do_not_collide_and_a_bad_file_stops_nothing(tmp_path, write_station, capsys):
+@pytest.fixture
+def no_pool(monkeypatch):
+    """Does the jobs in this process, as a new one takes seconds to start."""
+    monkeypatch.setattr(pools, "locally", lambda todo, _: (jobs.work(job) for job in todo))
+
+
+def test_equal_names_do_not_collide_and_a_bad_file_stops_nothing(
+    tmp_path, no_pool, write_station, capsys
+):
     files = [tmp_path / "north side/wind.csv", tmp_path / "<b>bad.csv", tmp_path / "south/wind.csv"]
     north, south = write_station(files[0], seed=1), write_station(files[2], seed=2)
     files[1].write_text("date,rain (mm)\n2001-01-01,3\n")
-    status, summary = run(tmp_path / "out", *files, "--jobs", 2)
+    status, summary = run(tmp_path / "out", *files, "--tables-only")
     assert status == 1
     assert "<b>bad.csv" in capsys.readouterr().err
     assert list(summary["status"]) == ["ok", "failed", "ok"]
     assert summary["basis"][0] == "measured, as supplied in wind.csv"
     speeds = summary["50-year speed (m/s)"].dropna()
     assert list(speeds) == pytest.approx([gumbel_50(north), gumbel_50(south)], rel=1e-5)
-    index = (tmp_path / "out/index.html").read_text(encoding="utf-8")
-    assert "<b>bad" not in index
-    for folder in summary["folder"].dropna():
-        assert f'href="{folder}/site_report.html"' in index
+    assert "<b>bad" not in (tmp_path / "out/index.html").read_text(encoding="utf-8")
 
-    run(tmp_path / "out", files[0], "--tables-only")  # the whole result serves, and stays
-    assert (tmp_path / "out" / summary["folder"][0] / "site_report.html").is_file()
 
-    run(tmp_path / "tables", files[0], "--tables-only")
-    (alone,) = (tmp_path / "tables").glob("wind*")
+def test_a_whole_result_has_a_page_and_the_same_tables(here, no_pool, write_station):
+    speeds = write_station(here / "wind.csv")
+    _, summary = run(here / "out", "wind.csv")
+    (folder,) = summary["folder"]
+    assert summary["50-year speed (m/s)"].item() == pytest.approx(gumbel_50(speeds), rel=1e-5)
+    index = (here / "out/index.html").read_text(encoding="utf-8")
+    assert f'href="{folder}/site_report.html"' in index
+
+    run(here / "out", "wind.csv", "--tables-only")  # the whole result serves, and stays
+    assert (here / "out" / folder / "site_report.html").is_file()
+
+    run(here / "tables", "wind.csv", "--tables-only")
     for table in ("design_speeds.csv", "models.csv", "years.csv", "screened.csv"):
-        whole = tmp_path / "out" / summary["folder"][0] / table
-        assert (alone / table).read_bytes() == whole.read_bytes()
+        alone, whole = (here / out / folder / table for out in ("tables", "out"))
+        assert alone.read_bytes() == whole.read_bytes()
 
 
 def test_a_rerun_does_only_what_is_missing_changed_or_half_written(tmp_path, write_station):
@@ -81,13 +94,13 @@ def test_a_change_of_the_library_or_its_data_outdates_a_result(root, monkeypatch
     assert jobs.fingerprint("site_report") != before
 
 
-def test_a_batch_in_which_all_fail_still_has_its_summary(tmp_path):
+def test_a_batch_in_which_all_fail_still_has_its_summary(tmp_path, no_pool):
     status, summary = run(tmp_path / "out", tmp_path / "absent.csv", "--tables-only")
     assert (status, list(summary["status"])) == (1, ["failed"])
     assert "Failed: " in (tmp_path / "out/index.html").read_text(encoding="utf-8")
 
 
-def test_a_yaml_list_gives_a_run_for_each_set(tmp_path, write_station):
+def test_a_yaml_list_gives_a_run_for_each_set(tmp_path, no_pool, write_station):
     speeds = write_station(tmp_path / "in/a.csv", label="speed")
     (tmp_path / "in/sets.yaml").write_text(
         "- {name: metric, data: a.csv, units: m/s}\n"
@@ -105,7 +118,7 @@ def test_a_yaml_list_gives_a_run_for_each_set(tmp_path, write_station):
 def stations(tmp_path, write_station):
     return {
         tmp_path / f"{seed}.csv": gumbel_50(write_station(tmp_path / f"{seed}.csv", 20, seed))
-        for seed in range(40)
+        for seed in range(12)
     }
 
 
@@ -146,7 +159,9 @@ def test_a_dask_worker_may_die_part_way(tmp_path, stations):
     with LocalCluster(n_workers=2, local_directory=tmp_path, **options) as cluster:
         worker = psutil.Process(cluster.workers[0].pid)
         address = ["--scheduler", cluster.scheduler_address]
-        assert 0 < run_and_kill(tmp_path / "out", stations, lambda: worker, *address) < 40
+        assert (
+            0 < run_and_kill(tmp_path / "out", stations, lambda: worker, *address) < len(stations)
+        )
         assert not worker.is_running()
 
 
@@ -184,8 +199,7 @@ def test_a_wildcard_gives_a_job_for_each_file_and_a_list_one_for_all(here):
     }
 
 
-def test_a_batch_sets_edits_aside_and_spares_its_inputs(here, write_station, monkeypatch, capsys):
-    monkeypatch.setattr(pools, "locally", lambda todo, _: (jobs.work(job) for job in todo))
+def test_a_batch_sets_edits_aside_and_spares_its_inputs(here, no_pool, write_station, capsys):
     write_station(here / "a.csv", years=12)
     (here / "run.json").write_text("another tool's, and unrelated to a batch")
     _, summary = run(here, "a.csv", "--tables-only")

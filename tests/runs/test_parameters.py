@@ -3,7 +3,11 @@ import pytest
 
 from windlib.errors import InputError
 from windlib.records import block_maxima, read_wind
-from windlib.runs import inputs, values
+from windlib.runs import inputs, plans, values
+
+
+def settle(notebook, given):
+    return plans.plan(notebook, given).given
 
 
 @pytest.mark.parametrize(
@@ -29,7 +33,7 @@ from windlib.runs import inputs, values
     ],
 )
 def test_text_becomes_the_declared_type(key, given, meant):
-    assert inputs.settle("site_report", {key: given}) == {key: meant}
+    assert settle("site_report", {key: given}) == {key: meant}
 
 
 @pytest.mark.parametrize(
@@ -46,19 +50,19 @@ def test_text_becomes_the_declared_type(key, given, meant):
 )
 def test_a_bad_value_is_named(key, given):
     with pytest.raises(InputError, match=f"^{key} must be"):
-        inputs.settle("five_distributions", {key: given})
+        settle("five_distributions", {key: given})
 
 
 def test_a_misspelt_name_gets_a_suggestion():
     with pytest.raises(InputError, match="'return_period'; did you mean 'return_periods'"):
-        inputs.settle("site_report", {"return_period": "50"})
+        settle("site_report", {"return_period": "50"})
     with pytest.raises(InputError, match="'shet'; did you mean 'sheet'"):
         inputs.arguments(read_wind, {"options": {"shet": "Wind"}})
 
 
 def test_every_notebook_takes_the_readers_arguments_as_text():
     given = {"start_month": "7", "screen": "false", "drop": "[1990, 1991]", "first_year": "1961"}
-    settings = inputs.settle("monthly_maxima", given)
+    settings = settle("monthly_maxima", given)
     blocks = inputs.arguments(block_maxima, settings)
     assert blocks == {"start_month": 7, "screen": False, "drop": ["1990", "1991"]}
     assert inputs.arguments(read_wind, settings) == {"first_year": 1961}
