@@ -144,10 +144,10 @@ def batch(arguments: Namespace) -> int:
     planned = jobs.plan(
         arguments.files,
         arguments.notebook,
-        arguments.parameters,
-        out,
-        arguments.tables_only,
-        arguments.timeout,
+        common=arguments.parameters,
+        out=out,
+        only_tables=arguments.tables_only,
+        timeout=arguments.timeout,
     )
     outcomes, notices = run_batch(planned, out, arguments.jobs, arguments.scheduler)
     failed = [outcome for outcome in outcomes if outcome.error]

@@ -6,10 +6,9 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from windlib.runs import jobs as each_job
 from windlib.runs import notebooks, pools, summary
 from windlib.runs.folders import OVERVIEW, Folder
-from windlib.runs.jobs import Job, Outcome
+from windlib.runs.jobs import Job, Outcome, check_folder, data_files
 
 
 def run_batch(
@@ -17,21 +16,14 @@ def run_batch(
 ) -> tuple[list[Outcome], list[str]]:
     """Do the jobs, then write summary.csv and index.html with a row for each, in their order.
 
-    Args:
-        jobs: From `jobs.plan`.
-        out: The folder that holds the jobs' folders.
-        workers: How many processes to use; None for one a core.
-        scheduler: The address of a dask scheduler to use instead.
-
-    Returns:
-        Each job's outcome, and a sentence for each edited result that was in the way.
+    Returns each job's outcome, and a sentence for each edited result that was in the way.
     """
     presumed = {} if (out / OVERVIEW).exists() else summary.unrecorded(out)
-    given = map(Path, each_job.data_files(jobs))
+    given = map(Path, data_files(jobs))
     folder = Folder(out, OVERVIEW, inputs=given, presumed=presumed)
     folder.check(summary.NAMES)
     for job in jobs:
-        each_job.check(job)
+        check_folder(job)
     folder.record_presumed()
 
     if scheduler:
@@ -50,5 +42,5 @@ def run_batch(
 
 def _row(outcome: Outcome) -> summary.Row:
     job = outcome.job
-    data = "; ".join(each_job.data_files([job]))
+    data = "; ".join(data_files([job]))
     return summary.Row(job.name, data, job.folder.name, outcome.error, outcome.manifest)

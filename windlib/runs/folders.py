@@ -32,13 +32,10 @@ _Checksums = Mapping[str, set[str]]  # for each file of ours, those it may have 
 
 
 class Folder:
-    """A folder to write results to.
+    """A folder to write results to, which need not exist yet.
 
-    Args:
-        path: The folder, which need not exist yet.
-        record: The name of the file in it that lists what we wrote.
-        inputs: Files that the run reads, or that must stay for another reason.
-        presumed: The checksums of files that are known to be ours though no record lists them.
+    `record` names the file in it that lists what we wrote. `inputs` are files that must stay.
+    `presumed` has the checksums of files that are known to be ours though no record lists them.
     """
 
     def __init__(
@@ -66,10 +63,7 @@ class Folder:
     ) -> list[str]:
         """Write the files and their record. Returns a sentence for each edit that was in the way.
 
-        Args:
-            files: The bytes of each file, by name.
-            about: What else the record holds.
-            sweep: Whether to delete what we wrote here before and do not write again.
+        `about` is added to the record. `sweep` deletes what we wrote before and do not write again.
         """
         check_writable(self.path)
         self.path.mkdir(parents=True, exist_ok=True)
@@ -162,7 +156,7 @@ class Folder:
             raise InputError(
                 f"{self._record} was written by a later windlib; upgrade, or choose another folder."
             )
-        ours, names = dict(self._ours()), sorted(names)
+        ours, names = self._ours(), sorted(names)
         is_damaged = self._record_is_damaged()
         if is_damaged:  # which files were ours cannot be told, so all in the way count as edited
             ours = {name: {UNKNOWN} for name in names} | ours
@@ -171,8 +165,10 @@ class Folder:
         if obstacles := list(dict.fromkeys(filter(None, found))):
             it = "it" if len(obstacles) == 1 else "them"
             more = f"; and {len(obstacles) - 3} more" if len(obstacles) > 3 else ""
-            mend = f"The results would replace {it}: choose another output folder, or move {it}."
-            raise InputError(f"{'; '.join(obstacles[:3])}{more}. {mend}")
+            raise InputError(
+                f"{'; '.join(obstacles[:3])}{more}. The results would replace {it}: choose "
+                f"another output folder, or move {it}."
+            )
         return ours
 
     def _obstacle(self, name: str, ours: _Checksums) -> str | None:

@@ -12,7 +12,7 @@ import pandas as pd
 from windlib._utils.wording import as_list
 from windlib.errors import InputError
 from windlib.records import block_maxima, read_stations, read_wind
-from windlib.runs import notebooks, parameters, results, values
+from windlib.runs import parameters, results, values
 
 RECONSTRUCTED = "reconstructed, not observed"
 # The types of those `options` that are not text, a list of texts or a mapping
@@ -35,12 +35,7 @@ def option_names() -> list[str]:
     return list(dict.fromkeys([*_keywords(read_wind), *_keywords(block_maxima)]))
 
 
-def settle(notebook: notebooks.Notebook, given: Mapping[str, Any]) -> dict[str, Any]:
-    """The values given for a notebook's file, checked."""
-    return settle_for(parameters.declared(notebook), given, notebooks.name_of(notebook))
-
-
-def settle_for(
+def settle(
     declared: Mapping[str, parameters.Parameter], given: Mapping[str, Any], name: str
 ) -> dict[str, Any]:
     """Checked values. Arguments of the reader that the notebook lacks go into `options`."""
@@ -68,12 +63,7 @@ def arguments(function: Callable[..., Any], settings: Mapping[str, Any]) -> dict
 
 
 def expand(pattern: str | Path, within: Path = Path()) -> list[Path]:
-    """The files that a wildcard matches, as not every shell expands it. Any other path stays.
-
-    Args:
-        pattern: A path, which may hold *, ? or [].
-        within: The folder from which a relative path starts.
-    """
+    """The files that a wildcard matches, as not every shell expands it. Any other path stays."""
     path = Path(pattern).expanduser()
     if os.path.lexists(within / path):
         return [within / path]

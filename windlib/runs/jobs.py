@@ -115,7 +115,15 @@ def plan(
             slug = re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_")[:40] or "run"
             # The digest keeps equal file names apart.
             folder = out.resolve() / f"{slug}-{_digest(notebook, identity)[:10]}"
-            jobs[folder] = Job(name, notebook, parameters, folder, only_tables, code, timeout)
+            jobs[folder] = Job(
+                name,
+                notebook,
+                parameters,
+                folder,
+                tables_only=only_tables,
+                code=code,
+                timeout=timeout,
+            )
     for file in map(Path, data_files(list(jobs.values()))):
         if holder := jobs.get(file.parent):
             jobs[file.parent] = holder._replace(spared=(*holder.spared, file))
@@ -133,19 +141,17 @@ def data_files(jobs: Sequence[Job]) -> list[str]:
     return [file for files in lists if isinstance(files, list) for file in files]
 
 
-def _folder(job: Job, planned: plans.Plan) -> Folder:
+def _checked_folder(job: Job, planned: plans.Plan) -> Folder:
     """The job's folder. Its name shows that we made it, even where its record is lost."""
     has_record = os.path.lexists(job.folder / results.MANIFEST)
     strays = [] if has_record else job.folder.glob("*")
     presumed = {path.name: UNKNOWN for path in strays if path.name in planned.writes}
-    return Folder(job.folder, inputs=[*planned.reads, *job.spared], presumed=presumed)
+    folder = Folder(job.folder, inputs=[*planned.reads, *job.spared], presumed=presumed)
+    folder.check(name for name in planned.writes if name.endswith(".csv") or not job.tables_only)
+    return folder
 
 
-def _writes(job: Job, planned: plans.Plan) -> set[str]:
-    return {name for name in planned.writes if name.endswith(".csv") or not job.tables_only}
-
-
-def check(job: Job) -> None:
+def check_folder(job: Job) -> None:
     """Raise an InputError if the job's results would replace a file that is not ours."""
     if not os.path.lexists(job.folder):
         return
@@ -153,7 +159,7 @@ def check(job: Job) -> None:
         planned = plans.plan(job.notebook, job.parameters)
     except InputError:
         return  # the job will fail alone, with this in its row
-    _folder(job, planned).check(_writes(job, planned))
+    _checked_folder(job, planned)
 
 
 def work(job: Job) -> Outcome:
@@ -167,8 +173,7 @@ def work(job: Job) -> Outcome:
         if same and (job.tables_only or f"{planned.name}.html" in manifest["files"]):
             return Outcome(job, manifest, reused=True)
 
-        folder = _folder(job, planned)
-        folder.check(_writes(job, planned))
+        folder = _checked_folder(job, planned)
         if job.tables_only:
             files, manifest = tables_only.execute(planned)
         else:

@@ -87,10 +87,8 @@ class _Kernel(AsyncKernelManager):
             elif self._timeout is not None and seconds >= self._timeout:
                 self.kill(f"Cell {cell} was stopped at the --timeout of {self._timeout:g} s.")
             elif seconds >= notice_at:
-                _log.warning(
-                    "%s has been in cell %d for %d s; --timeout sets a limit.",
-                    *(self._path.name, cell, seconds),
-                )
+                words = "%s has been in cell %d for %d s; --timeout sets a limit."
+                _log.warning(words, self._path.name, cell, seconds)
                 notice_at *= 2
 
     def _heart_beats(self) -> bool:
@@ -146,14 +144,7 @@ def execute(
     parameters: Mapping[str, Any],
     timeout: float | None = None,
 ) -> nbformat.NotebookNode:
-    """The notebook with its outputs. A cell's InputError is raised here; all else is a RunError.
-
-    Args:
-        notebook: What to run.
-        path: The file that it came from.
-        parameters: What papermill is to inject.
-        timeout: The seconds that one cell may take, or None for no limit.
-    """
+    """The notebook with its outputs. A cell's InputError is raised here; all else is a RunError."""
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     with tempfile.TemporaryFile() as log:
         kernel = _Kernel(path, timeout, log)

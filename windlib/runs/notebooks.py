@@ -12,6 +12,7 @@ from windlib.errors import InputError
 
 #: The name of a shipped notebook, or the path of any
 Notebook = str | Path
+SUFFIXES = {"table": "csv", "figure": "png"}
 _STUDY = re.compile(r"""Study\(\s*(?:name\s*=\s*)?["']([^"']+)["']""")
 _RESULT = re.compile(r"""\bstudy\.(table|save|figure)\(\s*(?:(\d+)|["']([^"']+)["'])\s*,""")
 
@@ -86,12 +87,6 @@ def has_study(notebook: Notebook) -> bool:
     return any(re.search(r"(?m)^[^#\n]*Study\(", source) for source in code(notebook))
 
 
-def study_name(notebook: Notebook) -> str | None:
-    """The name that the notebook gives its Study, if it has one and spells it out."""
-    found = _STUDY.search("\n".join(code(notebook)))
-    return found[1] if found else None
-
-
 def result_stem(kind: str, label: int | str) -> str:
     """A result's file name without its suffix: table_3 for table 3, spread for "spread"."""
     return f"{kind}_{label}" if isinstance(label, int) else label
@@ -100,14 +95,15 @@ def result_stem(kind: str, label: int | str) -> str:
 def expected_results(notebook: Notebook) -> set[str]:
     """The tables and PNG figures that a run may write, as far as they can be foreseen.
 
-    They are those that its cells name, and those of the run that it was saved from. A copy of a
-    shipped notebook is also expected to write what that one does.
+    They are those that its cells name, and those of the run that it was saved from. A notebook
+    whose Study has a shipped notebook's name is also expected to write what that one does.
     """
     names = set(read(notebook).get("metadata", {}).get("windlib", {}).get("results", ()))
-    for method, number, word in _RESULT.findall("\n".join(code(notebook))):
-        kind, suffix = ("figure", "png") if method == "figure" else ("table", "csv")
-        names.add(f"{result_stem(kind, word or int(number))}.{suffix}")
-    original = study_name(notebook)
-    if original in NAMES and original != notebook:
-        names |= expected_results(str(original))
+    source = "\n".join(code(notebook))
+    for method, number, word in _RESULT.findall(source):
+        kind = "figure" if method == "figure" else "table"
+        names.add(f"{result_stem(kind, word or int(number))}.{SUFFIXES[kind]}")
+    study = _STUDY.search(source)
+    if study and study[1] in NAMES and study[1] != notebook:
+        names |= expected_results(study[1])
     return names

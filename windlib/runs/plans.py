@@ -39,10 +39,17 @@ def plan(notebook: Notebook, given: Mapping[str, Any]) -> Plan:
     for cell in notebooks.code(notebook, "injected-parameters"):
         earlier |= parameters.literal_values(parameters.in_cell(cell))
     values = {key: value for key, value in (earlier | dict(given)).items() if key != "output_dir"}
-    values = inputs.settle(notebook, values)
+    values = inputs.settle(declared, values, name)
 
     settings = parameters.literal_values(declared) | values
     expected = notebooks.expected_results(notebook)
     writes = {f"{name}.ipynb", f"{name}.html", *inputs.result_names(expected, settings)}
-    takes_output_dir = has_study or "output_dir" in declared
-    return Plan(notebook, name, values, settings, takes_output_dir, inputs.paths(settings), writes)
+    return Plan(
+        notebook,
+        name,
+        given=values,
+        settings=settings,
+        takes_output_dir=has_study or "output_dir" in declared,
+        data=inputs.paths(settings),
+        writes=writes,
+    )

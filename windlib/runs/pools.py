@@ -67,10 +67,7 @@ def on_cluster(
 ) -> Generator[Outcome, None, None]:
     """The jobs' outcomes as they come, from the workers of a dask scheduler.
 
-    Args:
-        jobs: What to do.
-        scheduler: Its address.
-        patience: The seconds to wait while it has no workers, or None for WORKERLESS_SECONDS.
+    `patience` is the seconds to wait while it has no workers.
     """
     patience = patience or WORKERLESS_SECONDS
     with _connect(scheduler) as client:

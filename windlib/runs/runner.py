@@ -25,14 +25,8 @@ def run(
 ) -> Path:
     """Run a notebook, fill `folder` with its results, and return the path of its HTML page.
 
-    The folder changes only if the run succeeds.
-
-    Args:
-        notebook: A shipped notebook's name, or the path of any.
-        given: Values for its parameters, which may be text.
-        folder: Where the results go.
-        timeout: The seconds that one cell may take, or None for no limit.
-        record: What to add to run.json.
+    The folder changes only if the run succeeds. `timeout` is the seconds that one cell may take,
+    and `record` is added to run.json.
     """
     planned = plan(notebook, given)
     target = Folder(folder, inputs=planned.reads)

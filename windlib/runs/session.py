@@ -20,9 +20,7 @@ _PLAIN = str | int | float | list | tuple | dict | os.PathLike | None
 class Session:
     """What a notebook's variables tell of its parameters, at the moment that this is made.
 
-    Attributes:
-        declared: The parameters.
-        injected: The names that papermill's own cell has set.
+    `declared` has the parameters, and `injected` the names that papermill's own cell has set.
     """
 
     def __init__(self, namespace: Mapping[str, Any]) -> None:

@@ -28,17 +28,31 @@ _READING = ("column", "units", "station", "dayfirst", "options", "data_kind")
 class Study:
     """One run of a notebook. Nothing reaches the disk before `finish`, so a failure loses nothing.
 
-    Args:
-        name: What the run is called in its record. If a shipped notebook has this name, its
-            defaults are what `unchanged` and `finding` compare with.
-        namespace: The notebook's `globals()`. The variables of its parameters cell are checked,
-            and put back in their declared types.
+    Parameters
+    ----------
+    name : str
+        What the run is called in its record. If a shipped notebook has this name, `unchanged` and
+        `finding` compare with its defaults, and the output folder is checked at once for the files
+        that it writes. Any other file is checked when its table or figure is given.
+    namespace : dict
+        The notebook's `globals()`. The variables of its parameters cell are checked, and put back
+        in their declared types.
 
-    Attributes:
-        settings: Each parameter's value.
-        default: Whether the run is on the notebook's own data, as no `data` was given.
-        basis: What the results rest on. Set it in a run on the default data.
-        tables, figures: What has been kept so far, by file name without its suffix.
+    Attributes
+    ----------
+    settings : dict
+        Each parameter's value.
+    default : bool
+        Whether the run is on the notebook's own data, as no `data` was given.
+    basis : str
+        What the results rest on. Set it in a run on the default data.
+    tables, figures : dict
+        What has been kept so far, by file name without its suffix.
+
+    Raises
+    ------
+    InputError
+        If a parameter is unknown or bad, or a result would replace a file that is not windlib's.
     """
 
     def __init__(self, name: str, namespace: dict[str, Any]) -> None:
@@ -47,7 +61,7 @@ class Study:
         declared = self._session.declared
         implicit = [key for key in parameters.IMPLICIT if key in namespace]
         given = {key: namespace[key] for key in [*declared, *self._session.injected, *implicit]}
-        self.settings = inputs.settle_for(declared, given, name)
+        self.settings = inputs.settle(declared, given, name)
         namespace.update(self.settings)
         self._defaults = self._reference()
 
@@ -84,10 +98,14 @@ class Study:
     def require(self, key: str, holds: bool, rule: str) -> None:
         """Refuse a parameter's value with the InputError "KEY must be RULE, not VALUE.".
 
-        Args:
-            key: The parameter.
-            holds: Whether its value is allowed, in which case nothing happens.
-            rule: What is allowed, such as "from 1 to 20".
+        Parameters
+        ----------
+        key : str
+            The parameter.
+        holds : bool
+            Whether its value is allowed, in which case nothing happens.
+        rule : str
+            What is allowed, such as "from 1 to 20".
         """
         if not holds:
             raise InputError(f"{key} must be {rule}, not {self.settings[key]!r}.")
@@ -95,10 +113,14 @@ class Study:
     def no_effect(self, *keys: str, when: bool, reason: str) -> None:
         """Warn that "Setting KEY has no effect REASON.".
 
-        Args:
-            keys: The parameters. Only those that differ from their defaults are named.
-            when: Whether they are idle in this run; if not, nothing happens.
-            reason: Why, such as "without zone".
+        Parameters
+        ----------
+        *keys : str
+            The parameters. Only those that differ from their defaults are named.
+        when : bool
+            Whether they are idle in this run; if not, nothing happens.
+        reason : str
+            Why, such as "without zone".
         """
         idle = [key for key in keys if self._changed(key)]
         if when and idle:
@@ -107,12 +129,24 @@ class Study:
     # Reading the user's data
 
     def record(self) -> pd.Series:
-        """The user's one station, in m/s."""
+        """Read the one station in `data`, and show what was read and dropped.
+
+        Returns
+        -------
+        Series
+            The speeds in m/s, as from `read_wind`.
+        """
         with self.warnings_shown():
             return self._announce(inputs.record(self.settings))
 
     def stations(self) -> dict[str, pd.Series]:
-        """The user's stations, in m/s."""
+        """Read the stations in `data`, and show what was read and dropped.
+
+        Returns
+        -------
+        dict of str to Series
+            Each station's speeds in m/s, as from `read_stations`.
+        """
         with self.warnings_shown():
             found = inputs.stations(self.settings)
         return {name: self._announce(record, name) for name, record in found.items()}
@@ -120,10 +154,19 @@ class Study:
     def maxima(self, record: pd.Series, block: str = "year", station: str = "") -> pd.Series:
         """A record's screened maxima, with what was left out and what to beware of.
 
-        Args:
-            record: From `record` or `stations`.
-            block: "year" or "month".
-            station: Its name, for the warnings.
+        Parameters
+        ----------
+        record : Series
+            From `record` or `stations`.
+        block : str, optional
+            "year" or "month".
+        station : str, optional
+            Its name, for the warnings.
+
+        Returns
+        -------
+        Series
+            As from `block_maxima`, with the notebook's parameters and `options` as its arguments.
         """
         earlier = len(self._warnings)
         with self.warnings_shown(station):
@@ -146,7 +189,15 @@ class Study:
     # Words
 
     def say(self, words: str, lead: str = "") -> None:
-        """Show `words` after a `lead` in bold. As plain text, they may quote the user's file."""
+        """Show a paragraph.
+
+        Parameters
+        ----------
+        words : str
+            Shown as plain text, so they may quote the user's file.
+        lead : str, optional
+            Shown before them, in bold.
+        """
         self._show(markup.paragraph(words, lead), f"{lead} {words}".strip())
 
     def finding(self, words: str, *keys: str) -> None:
@@ -155,7 +206,15 @@ class Study:
             self.say(words)
 
     def warn(self, words: str, station: str = "") -> None:
-        """Show `words` as a warning, on `station` if one is named, and keep it for the terminal."""
+        """Show a warning, and keep it for the terminal and the record of the run.
+
+        Parameters
+        ----------
+        words : str
+            The warning, as plain text.
+        station : str, optional
+            The station that it is about.
+        """
         self._warnings.append(f"{station}: {words}" if station else words)
         self.say(words, f"⚠ Warning ({station}):" if station else "⚠ Warning:")
 
@@ -171,11 +230,16 @@ class Study:
     def check(what: str, by_hand: ArrayLike, library: Any, rtol: float = 1e-6) -> None:
         """Stop, and give both results, if a formula in a cell does not agree with windlib.
 
-        Args:
-            what: The name of the result, such as "loc and scale".
-            by_hand: The cell's number or numbers.
-            library: windlib's, in the same order. Of a mapping, its values.
-            rtol: The relative difference that is allowed.
+        Parameters
+        ----------
+        what : str
+            The name of the result, such as "loc and scale".
+        by_hand : array_like
+            The cell's number or numbers.
+        library : array_like or mapping
+            windlib's, in the same order. Of a mapping, its values.
+        rtol : float, optional
+            The relative difference that is allowed.
         """
         expected = list(library.values()) if isinstance(library, Mapping) else library
         ours, theirs = (np.ravel(each).astype(float) for each in (by_hand, expected))
@@ -190,7 +254,7 @@ class Study:
 
     def save(self, label: int | str, table: pd.DataFrame, caption: str, basis: str = "") -> None:
         """Keep a table for `finish` without showing it. The arguments are those of `table`."""
-        stem = self._enter("table", label, "csv", caption, basis)
+        stem = self._enter("table", label, caption, basis)
         self.tables[stem] = table
         self._files[f"{stem}.csv"] = results.table_bytes(table, basis or self.basis)
 
@@ -206,14 +270,21 @@ class Study:
     ) -> None:
         """Show a table, and keep it for `finish`.
 
-        Args:
-            label: 3 for "Table 3" and table_3.csv, or a word such as "spread" for spread.csv.
-            table: Its index is saved as a column if it has a name.
-            caption: Without a full stop.
-            basis: What it rests on, if that is not the Study's `basis`.
-            digits: The decimals to show, for all columns or for each by name.
-            printed: In a paper's study on the default data, whether a cell stands over the number
-                that the paper prints; or the item of the ledger in which to look for that.
+        Parameters
+        ----------
+        label : int or str
+            3 for "Table 3" and table_3.csv, or a word such as "spread" for spread.csv.
+        table : DataFrame
+            Its index is saved as a column if it has a name.
+        caption : str
+            Without a full stop.
+        basis : str, optional
+            What it rests on, if that is not the Study's `basis`.
+        digits : int or mapping, optional
+            The decimals to show, for all columns or for each by name.
+        printed : bool or str, optional
+            In a paper's study on the default data, whether a cell stands over the published number;
+            or the item of the ledger in which to look for that.
         """
         self.save(label, table, caption, basis)
         stem = notebooks.result_stem("table", label)
@@ -228,13 +299,18 @@ class Study:
     def figure(self, label: int | str, figure: Figure, caption: str, *, basis: str = "") -> None:
         """Show a figure, with what it rests on written into it, and keep it for `finish`.
 
-        Args:
-            label: 1 for "Figure 1" and figure_1.png, or a word such as "years" for years.png.
-            figure: Best from `wl.plots.figure`, as Jupyter shows one of pyplot's a second time.
-            caption: Without a full stop.
-            basis: What it rests on, if that is not the Study's `basis`.
+        Parameters
+        ----------
+        label : int or str
+            1 for "Figure 1" and figure_1.png, or a word such as "years" for years.png.
+        figure : Figure
+            Best from `wl.plots.figure`, as Jupyter shows one of pyplot's a second time.
+        caption : str
+            Without a full stop.
+        basis : str, optional
+            What it rests on, if that is not the Study's `basis`.
         """
-        stem = self._enter("figure", label, "png", caption, basis)
+        stem = self._enter("figure", label, caption, basis)
         images.stamp(figure, basis or self.basis)
         self.figures[stem] = figure
         for suffix in inputs.figure_formats(self.settings):
@@ -255,11 +331,16 @@ class Study:
     ) -> None:
         """Write the results to `output_dir`.
 
-        Args:
-            summary: The run's row in a batch's table. With no headline, the terminal lists it.
-            headline: The answer in a sentence, for the terminal.
-            table: A small table for the terminal, under the headline.
-            digits: That table's decimals, for all columns or for each by name.
+        Parameters
+        ----------
+        summary : mapping, optional
+            The run's row in a batch's table. With no headline, the terminal lists it.
+        headline : str, optional
+            The answer in a sentence, for the terminal.
+        table : DataFrame, optional
+            A small table for the terminal, under the headline.
+        digits : int or mapping, optional
+            That table's decimals, for all columns or for each by name.
         """
         if self._session.is_stale():
             raise InputError(
@@ -281,13 +362,13 @@ class Study:
         # A notebook that an earlier run saved there may be the very one that is running.
         return Folder(path, inputs=[*inputs.paths(self.settings), *path.glob("*.ipynb")])
 
-    def _enter(self, kind: str, label: int | str, suffix: str, caption: str, basis: str) -> str:
+    def _enter(self, kind: str, label: int | str, caption: str, basis: str) -> str:
         if not (basis or self.basis):
             raise InputError(
                 f"{kind} {label} does not say what it rests on: pass basis=, or set study.basis."
             )
         stem = notebooks.result_stem(kind, label)
-        name = f"{stem}.{suffix}"
+        name = f"{stem}.{notebooks.SUFFIXES[kind]}"
         self._check_name(name)
         number = f"{kind.capitalize()} {label}. " if isinstance(label, int) else ""
         self._captions[name] = f"{number}{caption}. Data: {basis or self.basis}."
