@@ -1,1 +1,1 @@
-"""The measurements behind docs/performance.md. Run ``python -m benchmarks --help``."""
+"""The measurements behind docs/evidence.md. Run ``python -m benchmarks --help``."""

@@ -7,6 +7,7 @@ import tomllib
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -21,8 +22,8 @@ from windlib.runs import parameters
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 PAGES = {
-    path.name: path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
 
 
@@ -67,19 +68,36 @@ def test_the_citation_and_the_library_name_this_version():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
-    folder = ROOT if page == "README.md" else ROOT / "docs"
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", PAGES[page]):
-        linked = folder / (target or page)
+        linked = (ROOT / page).parent / target if target else ROOT / page
         assert linked.exists(), target
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", linked.read_text(encoding="utf-8").lower())
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
 
 
+def test_the_readmes_figure_is_there():
+    (picture,) = re.findall(r'<img src="(.*?)"', PAGES["README.md"])
+    assert (ROOT / picture).is_file()
+
+
+@pytest.mark.parametrize("series", ["annual", "monthly", "daily"])
+def test_the_backtests_tables_are_the_stored_scores(series):
+    stored = pd.read_csv(ROOT / "data" / "backtest.csv", index_col=list(range(5))).sort_index()
+    section = PAGES["docs/evidence.md"].split(f"### {series.title()} maxima\n")[1].split("\n#")[0]
+    (_, *columns), *rows = [row.split(" | ") for row in re.findall(r"(?m)^\| (.*) \|$", section)]
+    assert rows
+    for model, *cells in rows:
+        for column, cell in zip(columns, cells, strict=True):
+            years = int(column.removesuffix(" years"))
+            score = stored.loc[series, years, "all", model, 50]
+            assert cell == f"{score['realised_period']:.0f} ({score['relative_loss']:.2f})"
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_every_parameter_is_documented(name):
     assert [
-        key for key in parameters.declared(name) if f"`{key}`" not in PAGES["commands.md"]
+        key for key in parameters.declared(name) if f"`{key}`" not in PAGES["docs/notebooks.md"]
     ] == []
 
 
@@ -107,13 +125,13 @@ def test_command_examples_run_or_at_least_parse(checkout, command):
     words = shlex.split(command, comments=True)[1:]
     assert cli._parser().parse_args(words).command == words[0]
     if "runs.yaml" in words:
-        Path("runs.yaml").write_text(blocks("commands.md", "yaml")[0], encoding="utf-8")
+        Path("runs.yaml").write_text(blocks("docs/notebooks.md", "yaml")[0], encoding="utf-8")
     if "--scheduler" not in words and any(Path(word).is_file() for word in words):
         assert cli.main(words) == 0
 
 
 def test_the_grid_example_is_lazy_and_right(checkout):
-    variables = run_python("samples.md")
+    variables = run_python("docs/methods.md")
     maxima, lazy = variables["grid"], variables["speed_50"]
     assert lazy.chunks is not None
     cell = maxima.isel(lat=3, lon=7).to_numpy()

@@ -1,1 +1,1 @@
-"""The backtest of every method on the corpus: its scores, and the picture in the README."""
+"""The backtest of every method on the corpus: its scores, and the picture in docs/evidence.md."""

@@ -1,4 +1,4 @@
-"""The picture in the README: how often each method's 50-year speed came."""
+"""The picture in docs/evidence.md: how often each method's 50-year speed came."""
 
 import pandas as pd
 from matplotlib.axes import Axes
