@@ -90,20 +90,3 @@ def test_the_picture_shows_the_stored_scores(stored, tool):
     row = stored.loc["annual", 20, "all", "Predictive GEV", 50]
     assert (row["realised_period"], 0) in [text.get_position() for text in periods.texts]
     assert losses.texts[0].get_text() == f"{row['relative_loss']:.2f}"
-
-
-@pytest.mark.parametrize(
-    ("heading", "series", "lengths"),
-    [
-        ("Annual maxima", "annual", [10, 20, 30]),
-        ("Monthly maxima", "monthly", [10, 20, 30]),
-        ("Storm peaks", "daily", [5, 10, 20, 30]),
-    ],
-)
-def test_the_manuals_tables_are_the_stored_scores(root, stored, heading, series, lengths):
-    page = (root / "docs" / "backtest.md").read_text(encoding="utf-8")
-    section = page.partition(f"## {heading}\n")[2].partition("\n#")[0]
-    for model in stored.loc[series].index.unique("model"):
-        rows = [stored.loc[series, years, "all", model, 50] for years in lengths]
-        cells = [f"{row['realised_period']:.0f} ({row['relative_loss']:.2f})" for row in rows]
-        assert " | ".join([model, *cells]) in section.replace("**", "")

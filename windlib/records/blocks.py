@@ -76,9 +76,8 @@ def block_maxima(
         record, block, start_month, min_coverage, screen=screen, keep=keep, drop=drop
     )
     maxima = _maxima(table, clean, block, min_coverage)
-    messages = _left_out(table, clean, flagged, block, min_coverage) + plausibility.on_mixed_steps(
-        clean
-    )
+    messages = _left_out(table, clean, flagged, block, min_coverage)
+    messages += plausibility.on_mixed_steps(clean)
     if screen:
         messages += _warnings(table, clean, record.index[screening.select(record, keep, "keep")])
     if messages:
@@ -94,9 +93,8 @@ def kept_maxima(
     Each finding has a warning of its own, for a report to list.
     """
     maxima = _maxima(table, clean, block, min_coverage)
-    messages = _left_out(table, clean, flagged, block, min_coverage) + plausibility.on_mixed_steps(
-        clean
-    )
+    messages = _left_out(table, clean, flagged, block, min_coverage)
+    messages += plausibility.on_mixed_steps(clean)
     for message in messages + _warnings(table, clean, trusted=()):
         warn(message)
     return maxima
@@ -126,9 +124,9 @@ def _left_out(
     if len(faulty):
         top = faulty.loc[faulty["speed"].idxmax()]
         has_unit = "units" in clean.attrs
-        remedy = "keep overrules this" + (
-            "" if has_unit else ", and units= is for speeds not in m/s"
-        )
+        remedy = "keep overrules this"
+        if not has_unit:
+            remedy += ", and units= is for speeds not in m/s"
         values = "value" if len(faulty) == 1 else "values"
         notes.append(
             f"{len(faulty)} impossible or isolated {values} "

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.dates import MONTHS
 from windlib._utils.wording import as_list, listed
 from windlib.combining import Combination, combine
 from windlib.errors import FitError, InputError, warn
@@ -14,8 +15,6 @@ from windlib.fitting import Fit
 from windlib.records import block_table
 from windlib.site.answer import fit_maxima
 
-_MONTHS = "january february march april may june july august september october november december"
-_NAMES = _MONTHS.split()
 _REST = "other months"
 _HIGH = 0.75  # as for years: the quantile that an incomplete season's maximum must exceed
 _EXAMPLE = "such as {winter: [10, 11, 12, 1, 2, 3], summer: Apr-Sep}"
@@ -58,7 +57,7 @@ def _months(season: Any, given: Any) -> list[int]:
 
 def _month(season: Any, text: str) -> int:
     word = text.strip().lower()
-    for number, name in enumerate(_NAMES, start=1):
+    for name, number in MONTHS.items():
         if word in (str(number), f"{number:02}") or (len(word) >= 3 and name.startswith(word)):
             return number
     raise InputError(
