@@ -137,8 +137,8 @@ def test_the_held_out_count_is_that_of_scipys_fits(default, gusts):
     assert row["above own fit"] == sum(sum(counted[name] > own[name]) for name in gusts)
 
 
-def test_irish_names_give_what_they_gave_in_release_0_2(run_cells, run_briefly, root):
-    run = run_briefly(**IRISH)
+def test_irish_names_give_what_they_gave_in_release_0_2(run_cells, root):
+    run = run_cells(NAME, **IRISH)
     released = run_cells(root / "tests/release_0_2/notebooks" / f"{NAME}.ipynb", **IRISH)["study"]
     assert run["study"].basis == released.basis
     assert "Irish daily means" in released.basis

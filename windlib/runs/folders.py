@@ -156,7 +156,7 @@ class Folder:
             raise InputError(
                 f"{self._record} was written by a later windlib; upgrade, or choose another folder."
             )
-        ours, names = self._ours(), sorted(names)
+        ours, names = dict(self._ours()), sorted(names)
         is_damaged = self._record_is_damaged()
         if is_damaged:  # which files were ours cannot be told, so all in the way count as edited
             ours = {name: {UNKNOWN} for name in names} | ours

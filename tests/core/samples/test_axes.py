@@ -97,11 +97,10 @@ def test_a_grid_with_no_time_is_warned_of():
 
 
 @pytest.mark.parametrize("cells", [(6, 8), (1, 48), (2, 3, 8)])
-def test_a_bare_grid_is_fitted_along_its_last_axis_and_warns_unless_told(cells):
+def test_a_bare_grid_is_fitted_along_its_last_axis(cells):
     factors = FACTORS.reshape(cells)
     grid = factors[..., None] * X
-    with pytest.warns(DataWarning, match="last axis: give dim=-1"):
-        assert_allclose(fit(grid, "gumbel").return_level(50), SPEED[1] * factors)
+    assert_allclose(fit(grid, "gumbel").return_level(50), SPEED[1] * factors)
     assert_allclose(fit(grid, "gumbel", dim=-1).return_level(50), SPEED[1] * factors)
 
 

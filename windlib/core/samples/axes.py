@@ -23,7 +23,8 @@ class Arranged(NamedTuple):
 def arrange(sample: Any, dim: Any = None) -> Arranged:
     """A sample's values with time last: along `dim`, or along the axis that is labelled as time.
 
-    A bare array has time on its last axis. One of three or more axes warns unless `dim` is given.
+    A bare array has time on its last axis. A grid is as often stored with its time first, so one
+    of three or more axes warns if the values along the last are far from independent.
     """
     if is_data_array(sample) and sample.ndim:
         return _grid(sample, dim)
@@ -32,16 +33,25 @@ def arrange(sample: Any, dim: Any = None) -> Arranged:
     values = as_numbers(sample, "A sample")
     if values.ndim == 0:
         raise InputError("A sample must be a sequence of maxima, not a single value.")
-    if dim is None and values.ndim > 2:  # a grid is as often stored with its time first
+    if dim is None and values.ndim > 2 and _lag_one_correlation(values) > 0.5:
         warn(
-            f"This array of shape {values.shape} has no labels, and was fitted along its last "
-            "axis: give dim=-1 to say so, another dim=, or a DataArray with a time dimension."
+            "This array was fitted along its last axis, where neighbouring values are alike, as "
+            "cells of a grid are and years are not: give the axis of time as dim=."
         )
     if dim in range(-values.ndim, values.ndim):
         values = np.moveaxis(values, dim, -1)
     elif dim is not None:
         raise InputError(f"dim must be an axis from 0 to {values.ndim - 1}, not {dim!r}.")
     return Arranged(values, sample.index if isinstance(sample, pd.Series) else None, None)
+
+
+@np.errstate(all="ignore")
+def _lag_one_correlation(grid: Array) -> float:
+    """Between neighbours on the last axis, about each line's mean, in a corner of the grid."""
+    lines = grid[(slice(40),) * grid.ndim].astype(float)
+    counts = np.isfinite(lines).sum(axis=-1, keepdims=True)
+    deviations = lines - np.nansum(lines, axis=-1, keepdims=True) / counts
+    return np.nansum(deviations[..., 1:] * deviations[..., :-1]) / np.nansum(deviations**2)
 
 
 def is_data_array(sample: Any) -> bool:
