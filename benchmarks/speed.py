@@ -98,6 +98,6 @@ def main(share: float) -> None:
     for name, one in [("profile", fit(x, "gev", "mle")), ("credible", fit(x, "gev", "predictive"))]:
         time = seconds(partial(confidence_interval, one, band))
         row(f"{name} band, 20 periods, n = 50", duration(time))
-    monthly = [fit(gev_samples(1, 900, -0.15)[0], law, "mle") for law in SEVEN_LAWS]
+    monthly = [fit(gev_samples(1, 900, -0.15)[0], law, "mle", per_year=12) for law in SEVEN_LAWS]
     tests = seconds(lambda: [calibrated_p_values(one, resamples=200) for one in monthly], 2)
     row("p-values of seven laws, n = 900, 200 resamples", duration(tests))

@@ -134,3 +134,42 @@ MONTHLY = pd.Series(20.0, pd.period_range("2001-01", periods=60, freq="M"))
 def test_bad_input(changed, words):
     with pytest.raises(wl.InputError, match=words):
         backtest(**{"maxima_by_station": network(), "pairs": [GUMBEL]} | changed)
+
+
+def fitted_years(scheme, **options):
+    seen = []
+
+    def spy(station, years, periods):
+        seen.extend(map(tuple, years))
+        return np.full((len(years), len(periods)), 30)
+
+    backtest(network(1).drop(1985), [spy], 26, scheme=scheme, **options)
+    return seen
+
+
+def test_consecutive_years_are_every_run_of_the_stations_years():
+    years = tuple(network(1).drop(1985).index)
+    assert set(fitted_years("consecutive")) == {years[start : start + 26] for start in range(4)}
+    assert fitted_years("forward") == [years[:26]]
+    assert fitted_years("random") == fitted_years("random", seed=0) != fitted_years("consecutive")
+
+
+def test_forward_scores_only_the_later_years():
+    maxima = {"S": pd.Series([40.0, 41, 42, 43, 44, 20, 35, 21, 22], range(2001, 2010))}
+    scores = backtest(maxima, [always(30)], 5, [50], scheme="forward")
+    assert scores["realised_period"].item() == 4
+
+
+def test_an_unknown_scheme_is_refused():
+    with pytest.raises(wl.InputError, match="random, consecutive, forward"):
+        backtest(network(), [GUMBEL], scheme="backward")
+
+
+@pytest.mark.parametrize("code", [999.9, 9999, 9.96921e36])
+def test_a_missing_code_is_neither_fitted_nor_scored(code):
+    coded, blank = network(), network()
+    coded.iloc[3, 1], blank.iloc[3, 1] = code, np.nan
+    with pytest.warns(wl.DataWarning, match="at S1, as a code") as caught:
+        scores = backtest(coded, [GUMBEL])
+    assert len(caught) == 1
+    pd.testing.assert_frame_equal(scores, backtest(blank, [GUMBEL]))

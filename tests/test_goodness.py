@@ -149,7 +149,7 @@ def test_bad_input_is_named(call, message):
 def test_a_change_of_rounding_is_not_taken_for_misfit(n, fine):
     exact = np.random.default_rng(3).gumbel(18, 3.3, (150, n))
     knots = (0.5144 * np.round(exact[:, :fine] / 0.5144)).round(1)
-    fits = fit(np.hstack([knots, exact[:, fine:].round()]), "gumbel")
+    fits = fit(np.hstack([knots, exact[:, fine:].round()]), "gumbel", per_year=1)
     p = goodness.calibrated_p_values(fits, resamples=39)
     for values in (p.ks, p.anderson_darling):
         assert np.mean(values <= 0.05) < 0.05 + 3 * (0.05 * 0.95 / 150) ** 0.5

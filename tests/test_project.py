@@ -81,17 +81,27 @@ def test_the_readmes_figure_is_there():
     assert (ROOT / picture).is_file()
 
 
-@pytest.mark.parametrize("series", ["annual", "monthly", "daily"])
-def test_the_backtests_tables_are_the_stored_scores(series):
-    stored = pd.read_csv(ROOT / "data" / "backtest.csv", index_col=list(range(5))).sort_index()
-    section = PAGES["docs/evidence.md"].split(f"### {series.title()} maxima\n")[1].split("\n#")[0]
+def backtest_cells(heading):
+    """Each row's label, column's label and cell, in the table under a heading."""
+    section = PAGES["docs/evidence.md"].split(f"### {heading}\n")[1].split("\n#")[0]
     (_, *columns), *rows = [row.split(" | ") for row in re.findall(r"(?m)^\| (.*) \|$", section)]
     assert rows
-    for model, *cells in rows:
-        for column, cell in zip(columns, cells, strict=True):
-            years = int(column.removesuffix(" years"))
-            score = stored.loc[series, years, "all", model, 50]
-            assert cell == f"{score['realised_period']:.0f} ({score['relative_loss']:.2f})"
+    return [(label, *pair) for label, *cells in rows for pair in zip(columns, cells, strict=True)]
+
+
+def test_the_backtests_tables_are_the_stored_scores():
+    stored = pd.read_csv(ROOT / "data" / "backtest.csv", index_col=list(range(6))).sort_index()
+
+    def written(series, years, scheme, model):
+        score = stored.loc[series, years, scheme, "all", model, 50]
+        return f"{score['realised_period']:.0f} ({score['relative_loss']:.2f})"
+
+    for series in ["annual", "monthly", "daily"]:
+        for model, column, cell in backtest_cells(f"{series.title()} maxima"):
+            assert cell == written(series, int(column.removesuffix(" years")), "random", model)
+    orders = {"As measured": "annual", "Shuffled": "shuffled", "Less a straight trend": "detrended"}
+    for order, scheme, cell in backtest_cells("Why the order of the years matters"):
+        assert cell == written(orders[order], 20, scheme, "Predictive GEV")
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -41,7 +41,7 @@ def assert_printed(found, printed):
     ],
 )
 def test_parameters(read, name, column, law, method, printed):
-    assert_printed(fit(read(name, column), law, method).params.values(), printed)
+    assert_printed(fit(read(name, column), law, method, per_year=1).params.values(), printed)
 
 
 def test_port_pirie_errors_and_profile_interval(read):

@@ -124,3 +124,25 @@ def test_a_year_far_outside_the_record_is_doubted():
 def test_no_answer_is_a_named_error(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "covariates",
+    [
+        {"year": np.repeat(np.arange(1981, 2001), 12)},
+        {"year": np.tile(np.arange(20), 12)},
+        {"t": 1981 + np.arange(240) / 12},
+        {"SOI": np.sin(np.arange(240)), "season": np.repeat(np.arange(1981, 2001), 12)},
+    ],
+)
+def test_covariates_that_show_several_values_a_year_are_refused(covariates):
+    with pytest.raises(InputError, match="one value a year"):
+        fit_trend(np.random.default_rng(0).gumbel(20, 2, 240), covariates=covariates)
+
+
+def test_a_covariate_of_decades_or_eras_dates_nothing():
+    speeds, years = np.random.default_rng(0).gumbel(20, 2, 40), np.arange(1981, 2021)
+    by_year = fit_trend(speeds, covariates={"year": years}).params["year"]
+    by_decade = fit_trend(speeds, covariates={"year": (years - 1981) / 10}).params["year"]
+    assert by_decade == pytest.approx(10 * by_year, rel=1e-4)
+    assert fit_trend(speeds, covariates={"mast": np.repeat([1975, 2001], 20)}).converged

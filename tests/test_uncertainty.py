@@ -45,8 +45,8 @@ def test_errors_of_a_loc_that_is_fixed_or_on_the_least_value():
 def test_the_standard_error_is_the_spread_of_repeated_samples(law, method, truth):
     truth = dict(zip(LAWS[law].parameters, truth, strict=True))
     samples = LAWS[law].draw(np.random.default_rng(0), (3000, 400), **truth)
-    spread = fit(samples, law, method).return_level(PERIODS).std(axis=0)
-    errors = standard_error(fit(samples[:100], law, method), PERIODS)
+    spread = fit(samples, law, method, per_year=1).return_level(PERIODS).std(axis=0)
+    errors = standard_error(fit(samples[:100], law, method, per_year=1), PERIODS)
     assert_allclose(errors.mean(axis=0), spread, rtol=0.06)
 
 
@@ -180,8 +180,8 @@ def test_with_options_the_standard_error_is_still_the_spread(law, method, option
     parent = LAWS["gpd" if law == "gpd" else "gev"]
     truth = {"loc": 25**power, "scale": 4**power, "shape": options.get("shape", 0)}
     samples = parent.draw(np.random.default_rng(0), (1500, 400), **truth) ** (1 / power)
-    spread = fit(samples, law, method, **options).return_level(PERIODS).std(axis=0)
-    errors = standard_error(fit(samples[:40], law, method, **options), PERIODS)
+    spread = fit(samples, law, method, per_year=1, **options).return_level(PERIODS).std(axis=0)
+    errors = standard_error(fit(samples[:40], law, method, per_year=1, **options), PERIODS)
     assert_allclose(errors.mean(axis=0), spread, rtol=0.08)
 
 

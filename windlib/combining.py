@@ -11,12 +11,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from windlib.core import bootstrap
+from windlib.core import bootstrap, combined_limits
 from windlib.core.arguments import as_generator, as_numbers, as_periods
 from windlib.core.batches import plain
 from windlib.core.distributions import Array
 from windlib.core.labels import Labels, keeps_labels
-from windlib.errors import InputError
+from windlib.core.predictive import Predictive
+from windlib.errors import InputError, warn
 from windlib.fitting import Fit
 from windlib.uncertainty import Interval
 
@@ -88,9 +89,9 @@ class Combination:
     def interval(
         self, periods: ArrayLike, method: str | None, level: float, resamples: int, seed: Any
     ) -> Interval:
-        """For `confidence_interval`: each kind is drawn from its fit, refitted, and combined."""
-        if method not in (None, "bootstrap"):
-            raise InputError(f"A combination has no {method!r} interval: use 'bootstrap'.")
+        """For `confidence_interval`: credible if any kind is predictive, else by the bootstrap."""
+        method = self._interval_method(method)
+        limits_of = Combination._credible if method == "credible" else Combination._bootstrap
         years, rng, batch = as_periods(periods), as_generator(seed), np.shape(self._first.n)
         self.return_level(years)  # it names a period that has no answer
         limits, failed = np.full((2, *batch, years.size), np.nan), np.zeros(batch, int)
@@ -98,12 +99,12 @@ class Combination:
         for index in np.ndindex(batch):
             if all(index in kind for kind in singles.values()):
                 one = Combination({name: kind[index] for name, kind in singles.items()})
-                limits[:, *index], failed[index] = one._bootstrap(
-                    years.ravel(), level, resamples, rng
+                limits[:, *index], failed[index] = limits_of(
+                    one, years.ravel(), level, resamples, rng
                 )
         bootstrap.warn_of_failures(failed, resamples, level)
         low, high = (plain(side.reshape(batch + years.shape)) for side in limits)
-        return Interval(low, high, "bootstrap", level, plain(failed))
+        return Interval(low, high, method, level, plain(failed))
 
     @property
     def labels(self) -> Labels | None:
@@ -139,20 +140,50 @@ class Combination:
         found = find_root(surplus, (low, high), args=(places,), tolerances={"xrtol": 1e-11})
         return np.where(found.success, found.x, np.nan)
 
+    def _interval_method(self, asked: str | None) -> str:
+        is_predictive = any(isinstance(fit, Predictive) for fit in self.fits.values())
+        own = "credible" if is_predictive else "bootstrap"
+        if asked == "bootstrap" and is_predictive:
+            warn(
+                "A bootstrap of predictive fits is too narrow, so this is the credible interval: "
+                "leave method out."
+            )
+        elif asked not in (None, own):
+            raise InputError(f"This combination has no {asked!r} interval: use {own!r}.")
+        return own
+
+    def _credible(
+        self, periods: Array, level: float, resamples: int, rng: np.random.Generator
+    ) -> tuple[Any, int]:
+        """The limits, and the most resamples that any kind could not fit."""
+        fits = list(self.fits.values())
+        refits = [
+            None if isinstance(fit, Predictive) else bootstrap.resample(fit, resamples, rng)
+            for fit in fits
+        ]
+        failed = max((np.sum(~each.converged) for each in refits if each), default=0)
+        if any(refits) and not bootstrap.are_enough(resamples - failed, level):
+            return np.nan, failed
+        limits = [
+            [np.nan, np.nan]
+            if np.isnan(estimate)
+            else combined_limits.credible_limits(fits, refits, period, estimate, level)
+            for period, estimate in zip(periods, self._row_return_level(periods), strict=True)
+        ]
+        return np.transpose(limits), failed
+
     def _bootstrap(
         self, periods: Array, level: float, resamples: int, rng: np.random.Generator
     ) -> tuple[Any, int]:
-        """The limits, by the curve's rise from T to 2 T; and the resamples with no answer."""
-        refits = {
-            name: fit.refit(fit.draw(rng, (resamples, fit.n))) for name, fit in self.fits.items()
-        }
-        both = np.array([periods, 2 * periods])
-        estimate, doubled = self.return_level(both)
-        levels = Combination(refits).return_level(both)
-        levels = levels[np.isfinite(levels).all(axis=(1, 2))]
-        rises = levels[:, 1] - levels[:, 0]
-        limits = bootstrap.limits(estimate, doubled - estimate, levels[:, 0], rises, level)
-        return limits, resamples - len(levels)
+        """The limits, and the resamples with no answer. Each kind is refitted, and all combined."""
+        refits = Combination(
+            {name: bootstrap.resample(fit, resamples, rng) for name, fit in self.fits.items()}
+        )
+        # The rise is from sqrt(T), as for one fit, unless that is too near a kind's threshold.
+        near_threshold = np.isnan(self._row_return_level(periods**0.25))
+        beside = np.where(near_threshold, 2 * periods, np.sqrt(periods))
+        levels = bootstrap.plausible_levels(self.return_level, refits.return_level, periods, beside)
+        return bootstrap.central(levels, level), resamples - len(levels)
 
 
 def combine(fits: Mapping[Any, Fit]) -> Combination:

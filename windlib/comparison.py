@@ -27,6 +27,7 @@ def fit_models(
     *,
     positions: str | None = None,
     group_size: int | None = None,
+    per_year: float | None = None,
 ) -> dict[str, Fit]:
     """The fit of each named model. A `DataWarning` says why any other has none.
 
@@ -38,6 +39,8 @@ def fit_models(
         From a name to (law, method), or to (law, method, {option: value}).
     positions, group_size
         As for `fit`. Each goes to the methods that take it, unless the model has its own.
+    per_year : float, optional
+        As for `fit`.
 
     Returns
     -------
@@ -54,7 +57,7 @@ def fit_models(
     if not isinstance(named, Mapping):
         raise InputError("Give the models by name, as {'Mine': ('frechet', 'lmoments')}.")
     shared: dict[str, Any] = {"positions": positions, "group_size": group_size}
-    settled, fits = _usable(sample), {}
+    settled, fits = _usable(sample, per_year), {}
     for name, model in named.items():
         try:
             law, method, options = as_model(model)
@@ -67,9 +70,9 @@ def fit_models(
     return fits
 
 
-def _usable(sample: ArrayLike) -> Any:
+def _usable(sample: ArrayLike, per_year: float | None) -> Any:
     """The sample with its rate and threshold settled once. One that no model could take raises."""
-    settled: Any = as_sample(sample)
+    settled: Any = as_sample(sample, per_year=per_year)
     if settled.values.ndim == 1:
         fit(settled, "exponential", "moments")  # it fits any usable sample
     return settled
@@ -82,6 +85,7 @@ def compare(
     return_periods: ArrayLike = (),
     resamples: int = 0,
     seed: Any = 0,
+    per_year: float | None = None,
 ) -> pd.DataFrame:
     """Fit several distributions and methods to one sample, and rank them by D-index.
 
@@ -95,6 +99,8 @@ def compare(
         In years.
     resamples, seed
         As for `goodness.calibrated_p_values`; with 0 there are no tests.
+    per_year : float, optional
+        As for `fit`.
 
     Returns
     -------
@@ -107,7 +113,7 @@ def compare(
     pairs = list(pairs)
     if not pairs or any(isinstance(pair, str) or len(pair) != 2 for pair in pairs):
         raise InputError("pairs must list (law, method) pairs, such as [('gev', 'mle')].")
-    one_sample = _usable(sample)
+    one_sample = _usable(sample, per_year)
     if one_sample.values.ndim != 1:
         raise InputError("A comparison takes one sample: pass the stations one at a time.")
     periods = as_periods(return_periods, above=0).ravel()

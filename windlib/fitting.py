@@ -60,7 +60,9 @@ def fit(
         and docs/methods.md says which distributions each fits.
     per_year : float, optional
         The number of values a year. By default it is what the sample's time labels say, or what
-        `storm_peaks` marked; with no labels it is 1.
+        `storm_peaks` marked; with no labels it is 1. It may be below 1, for storms that are rarer
+        than one a year. Give it to fit over 300 undated values, or a record that lacks most of its
+        years, without a warning.
     threshold : float, optional
         Marks the values as peaks over it. By default it is what `storm_peaks` marked.
     dim : str or int, optional

@@ -67,8 +67,8 @@ def confidence_interval(
     method : str, optional
         "credible" (from the posterior), "profile" (likelihood), "bootstrap" (parametric) or
         "normal" (the level plus and minus 1.96 standard errors, which covers too seldom). The
-        default is "credible" for a predictive fit; "profile" for Gumbel, Frechet, Weibull, GEV and
-        peaks fitted by likelihood; and "bootstrap" for the rest.
+        default is "credible" for a predictive fit, or a combination that has one; "profile" for
+        Gumbel, Frechet, Weibull, GEV and peaks fitted by likelihood; and "bootstrap" for the rest.
     level : float
         The chance that the interval is meant to hold the true level.
     resamples, seed
@@ -93,9 +93,8 @@ def confidence_interval(
     """
     level = as_number(level, "level", above=0, below=1)
     resamples = as_count(resamples, "resamples", least=1)
-    if hasattr(fit, "interval") and hasattr(
-        fit, "return_level"
-    ):  # a scipy distribution has the first
+    # A combination and a trend find their own. A scipy distribution has an `interval` too.
+    if hasattr(fit, "interval") and hasattr(fit, "return_level"):
         return fit.interval(periods, method, level, resamples, seed)
     _require_a_fit(fit)
     years, rng = fit.as_periods(periods), as_generator(seed)
@@ -115,7 +114,9 @@ def confidence_interval(
     else:
         p, limits = fit.probability(flat), np.full((2, *batch, flat.size), np.nan)
         for index, one in powered.singles() if flat.size else ():
-            limits[:, *index], failed[index] = _bootstrap(one, p, level, resamples, rng)
+            levels = bootstrap.plausible_quantiles(one, bootstrap.resample(one, resamples, rng), p)
+            limits[:, *index] = bootstrap.central(levels, level)
+            failed[index] = resamples - len(levels)
         limits = fit.from_power(limits)
 
     bootstrap.warn_of_failures(failed, resamples, level)
@@ -159,18 +160,6 @@ def _of_powered_speed(fit: Fitted) -> Fitted:
         threshold=fit.threshold and fit.threshold**fit.power,
         options={name: value for name, value in fit.options.items() if name != "power"},
     )
-
-
-def _bootstrap(
-    fit: Fitted, p: Array, level: float, resamples: int, rng: np.random.Generator
-) -> tuple[Any, int]:
-    """The limits, by the rise from the level of sqrt(T) values to that of T; and the failures."""
-    refits = fit.refit(fit.draw(rng, (resamples, fit.n)))
-    both = np.array([p, 1 - np.sqrt(1 - p)])
-    (estimate, lower), levels = fit.quantile(both), refits.quantile(both)[refits.converged]
-    rises = np.maximum(levels[:, 0] - levels[:, 1], 1e-12 * np.ptp(fit.sample))
-    limits = bootstrap.limits(estimate, estimate - lower, levels[:, 0], rises, level)
-    return limits, resamples - len(levels)
 
 
 @keeps_labels("return_period")

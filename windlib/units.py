@@ -106,6 +106,9 @@ def gust_factor(
     over open country gives Durst's curve (ASCE 7 commentary), linear in log time between 3, 20, 60,
     600 and 3600 s. It holds over flat ground in large storms, and not in thunderstorms.
 
+    Its 1.52 for an hourly mean is too low in tropical cyclones, where WMO/TD-1555 (Harper, Kepert
+    and Ginger, 2010) gives 1.75 inland.
+
     Parameters
     ----------
     averaging_seconds : float

@@ -201,7 +201,7 @@ def test_a_prior_of_no_width_fixes_the_shape():
 
 def test_a_long_record_gives_the_likelihood_fit():
     x = LAWS["gev"].draw(np.random.default_rng(0), 5000, loc=25, scale=4, shape=0.05)
-    ours, likeliest = fit(x, "gev", "predictive"), fit(x, "gev", "mle")
+    ours, likeliest = (fit(x, "gev", method, per_year=1) for method in ("predictive", "mle"))
     assert ours.return_level(50) == pytest.approx(likeliest.return_level(50), rel=1e-3)
     assert_allclose(*(list(confidence_interval(f, 50)) for f in (ours, likeliest)), rtol=1e-3)
 

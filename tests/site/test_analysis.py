@@ -225,3 +225,27 @@ def test_maxima_of_ones_own_take_the_place_of_the_records():
     assert any("not the record's own" in words for words in report.warnings)
     with pytest.raises(wl.InputError, match="maxima must be a Series"):
         wl.analyse_site(record, maxima=list(corrected))
+
+
+def test_the_shape_prior_reaches_the_answer_on_maxima_on_peaks_and_by_season():
+    record, prior = wl.datasets.irish_daily()["Dublin"], (0.1, 0.1)
+    report = analyse_site(record, [50], shape_prior=prior, seasons={"a": "1-6", "b": "7-12"})
+    own = wl.fit(wl.block_maxima(record), "gev", "predictive", shape_prior=prior)
+    assert report.summary["50-year speed (m/s)"] == pytest.approx(own.return_level(50))
+    short = analyse_site(record[:"1966"], [50], shape_prior=list(prior)).model
+    assert short.is_of_peaks
+    assert {fit.shape_prior for fit in [short, *report.combination.fits.values()]} == {prior}
+    with pytest.raises(wl.InputError, match="shape_prior"):
+        analyse_site(record, law="gumbel", shape_prior=prior)
+
+
+def test_a_lone_hurricane_brings_the_prior_for_cyclones_until_one_is_given():
+    maxima = wl.datasets.lisbon().copy()
+    maxima[1960] = 62
+    assert warned(analyse_site(maxima), "shape_prior (0.1, 0.1). The evidence for it is thin")
+    assert not warned(analyse_site(maxima, shape_prior=(0.1, 0.1)), "shape_prior")
+
+
+def test_a_converted_gust_is_said_to_be_low_in_cyclones():
+    assert "1.75" in analyse_site(wl.datasets.lisbon(), averaging_seconds=3600).explanation
+    assert "1.75" not in analyse_site(wl.datasets.lisbon()).explanation

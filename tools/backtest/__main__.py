@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from tools.backtest import contests, picture
+from tools.backtest import comparisons, picture
 from windlib.errors import InputError
 
 ROOT = Path(__file__).parents[2]
@@ -16,14 +16,15 @@ if __name__ == "__main__":
     parser.add_argument("corpus", type=Path, help="the corpus's folder; see data/README.md")
     folder = parser.parse_args().corpus
     tables = []
-    for series, (entrants, lengths) in contests.CONTESTS.items():
+    for series, (load, trials) in comparisons.COMPARISONS.items():
         try:
-            maxima, models = entrants(folder)
+            maxima, models = load(folder)
         except InputError as error:
             parser.error(str(error))
-        for years in lengths:
-            print(f"{len(models)} models on {years} years of {series} maxima", flush=True)
-            scores = contests.score(folder, maxima, models, years)
-            tables.append(pd.concat({(series, years): scores}, names=["series", "years"]))
+        for years, scheme in trials:
+            print(f"{len(models)} models on {years} years of {series} maxima, {scheme}", flush=True)
+            scores = comparisons.score(folder, maxima, models, years, scheme)
+            names = ["series", "years", "scheme"]
+            tables.append(pd.concat({(series, years, scheme): scores}, names=names))
     pd.concat(tables).to_csv(SCORES, float_format="%.4g", lineterminator="\n")
-    picture.draw(pd.read_csv(SCORES, index_col=list(range(5)))).savefig(PICTURE, dpi=170)
+    picture.draw(pd.read_csv(SCORES, index_col=list(range(6)))).savefig(PICTURE, dpi=170)

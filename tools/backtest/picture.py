@@ -1,4 +1,4 @@
-"""The picture in docs/evidence.md: how often each method's 50-year speed came."""
+"""The picture in docs/evidence.md: how often each method's 50-year speed was exceeded."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import blended_transform_factory
 
-from tools.backtest.contests import BY_AIC, BY_D_INDEX
+from tools.backtest.comparisons import BY_AIC, BY_D_INDEX
 
 _YEARS, _PERIOD = 20, 50
 _MARGIN = 0.02  # of the figure's width
@@ -23,22 +23,31 @@ _SHOWN = {  # each model's label, and a line on whose it is
     "GEV by likelihood": ("GEV by likelihood", "the textbook's choice"),
     "GEV by cdf least squares": ("GEV fitted to the CDF", "the aggregation paper's fit"),
 }
+_SCHEMES = {  # each panel's title and subtitle
+    "consecutive": ("20 years in a row", "as a real record is"),
+    "random": ("20 random years", "which hides drifts and steps"),
+    "forward": ("The first 20 years", "the later decades were calmer"),
+}
 _BLUE, _GREY, _RED, _INK, _FAINT = "#0072B2", "#5f6b76", "#b8430b", "#1d2329", "#69727b"
 
 
 def draw(scores: pd.DataFrame) -> Figure:
-    """`scores` is data/backtest.csv, indexed by its first five columns."""
+    """`scores` is data/backtest.csv, indexed by its first six columns."""
     fitted = scores.xs(
         ("annual", _YEARS, _PERIOD), level=["series", "years", "return_period"]
     ).sort_index()
-    rows = fitted.loc["all"].loc[list(_SHOWN)]
-    cyclones = fitted.loc["tropical_cyclone_mixed"].loc[_OURS]
+    rows = fitted.loc["consecutive", "all"].loc[list(_SHOWN)]
+    cyclones = fitted.loc["consecutive", "tropical_cyclone_mixed"].loc[_OURS]
 
-    figure = Figure(figsize=(9.6, 6.2), facecolor="white")
-    layout = {"left": 0.265, "right": 0.975, "top": 0.795, "bottom": 0.145, "wspace": 0.09}
-    periods, losses = figure.subplots(1, 2, sharey=True, width_ratios=[2.3, 1], gridspec_kw=layout)
-    _draw_periods(periods, rows)
+    figure = Figure(figsize=(11.5, 6.4), facecolor="white")
+    layout = {"left": 0.215, "right": 0.985, "top": 0.745, "bottom": 0.145, "wspace": 0.09}
+    *panels, losses = figure.subplots(
+        1, 4, sharey=True, width_ratios=[1, 1, 1.35, 0.85], gridspec_kw=layout
+    )
+    for ax, (scheme, titles) in zip(panels, _SCHEMES.items(), strict=True):
+        _draw_periods(ax, fitted.loc[scheme, "all"].loc[list(_SHOWN)], *titles)
     _draw_losses(losses, rows)
+    periods = panels[0]
     beside_rows = blended_transform_factory(figure.transFigure, periods.transData)
     for place, (name, (label, whose)) in enumerate(_SHOWN.items()):
         at = {"x": _MARGIN, "transform": beside_rows}
@@ -46,15 +55,15 @@ def draw(scores: pd.DataFrame) -> Figure:
         periods.text(y=place - 0.03, s=label, size=11, va="baseline", **at, **ours)
         periods.text(y=place + 0.3, s=whose, size=8.5, va="baseline", color=_FAINT, **at)
 
-    title = f"How often does the “{_PERIOD}-year” wind really come?"
+    title = f"How often is the “{_PERIOD}-year” speed exceeded?"
     method = (
         f"Each method was fitted to {_YEARS} years at each of {rows['stations'].max()} measured "
-        "stations, and scored on the station's other years."
+        "stations, and scored on their other years. In the shaded part, the speed is too low."
     )
     limits = (
         "Bars are 95% intervals, from resampling whole years. Most stations are French. At the "
-        f"{cyclones['stations']:.0f} with tropical cyclones, the predictive speed came every "
-        f"{cyclones['realised_period']:.0f} years."
+        f"{cyclones['stations']:.0f} with tropical cyclones, the predictive speed from years in a "
+        f"row was exceeded once in {cyclones['realised_period']:.0f} years."
     )
     figure.text(_MARGIN, 0.935, title, size=17, weight="bold", color=_INK)
     figure.text(_MARGIN, 0.885, method, size=10.5, color=_FAINT)
@@ -62,13 +71,13 @@ def draw(scores: pd.DataFrame) -> Figure:
     return figure
 
 
-def _draw_periods(ax: Axes, rows: pd.DataFrame) -> None:
-    ticks = [10, 15, 20, 30, 50, 70, 100]
-    ax.set(xscale="log", xlim=(9.5, 100), ylim=(len(rows) - 0.45, -0.75))
+def _draw_periods(ax: Axes, rows: pd.DataFrame, title: str, subtitle: str) -> None:
+    longest = max(100, 1.1 * rows["realised_high"].max())
+    ticks = [tick for tick in (10, 20, 50, 100, 200) if tick < longest]
+    ax.set(xscale="log", xlim=(7, longest), ylim=(len(rows) - 0.45, -0.55))
     ax.set_xticks(ticks, labels=map(str, ticks))
     ax.axvspan(1, _PERIOD, color=_RED, alpha=0.06, lw=0)
     ax.axvline(_PERIOD, color=_INK, lw=1.1, zorder=1)
-    ax.text(10, -0.36, "← too often: the design speed is too low", size=9.5, color=_RED)
     for place, (name, row) in enumerate(rows.iterrows()):
         colour = _bar(ax, place, name, row["realised_low"], row["realised_high"])
         tag = {"boxstyle": "round,pad=0.28,rounding_size=0.7", "fc": colour, "ec": "white"}
@@ -80,7 +89,7 @@ def _draw_periods(ax: Axes, rows: pd.DataFrame) -> None:
             "va": "center",
         }
         ax.text(row["realised_period"], place, f"{row['realised_period']:.0f}", bbox=tag, **text)
-    _frame(ax, "It came every …", "years")
+    _frame(ax, title, subtitle, "exceeded once in … years")
 
 
 def _draw_losses(ax: Axes, rows: pd.DataFrame) -> None:
@@ -92,7 +101,7 @@ def _draw_losses(ax: Axes, rows: pd.DataFrame) -> None:
         ax.plot(row["relative_loss"], place, "o", color=colour, ms=6)
         written = f"{row['relative_loss']:.2f}"
         ax.text(row["relative_high"] + 0.03, place, written, color=colour, size=9.5, va="center")
-    _frame(ax, "Error (less is better)", "quantile loss, over Gumbel's")
+    _frame(ax, "Error", "years in a row; less is better", "quantile loss, over Gumbel's")
 
 
 def _bar(ax: Axes, place: int, name: str, low: float, high: float) -> str:
@@ -102,8 +111,9 @@ def _bar(ax: Axes, place: int, name: str, low: float, high: float) -> str:
     return colour
 
 
-def _frame(ax: Axes, title: str, unit: str) -> None:
-    ax.set_title(title, loc="left", size=11, weight="bold", color=_INK)
+def _frame(ax: Axes, title: str, subtitle: str, unit: str) -> None:
+    ax.set_title(title, loc="left", size=11, weight="bold", color=_INK, pad=20)
+    ax.text(0, 1.015, subtitle, size=9, color=_FAINT, transform=ax.transAxes)
     ax.set_xlabel(unit, size=9.5, color=_FAINT, labelpad=2)
     ax.minorticks_off()
     ax.set_yticks([])

@@ -8,6 +8,7 @@ import pandas as pd
 
 from windlib._utils.wording import listed
 from windlib.core.arguments import as_numbers
+from windlib.core.samples.codes import find_codes
 from windlib.core.samples.times import times_of
 from windlib.errors import InputError, warn
 
@@ -42,6 +43,12 @@ def _annual_maxima(name: Hashable, given: Any) -> pd.Series:
     speeds = as_numbers(given, f"The maxima of {name}")
     if speeds.ndim != 1:
         raise InputError(f"The maxima of {name} are not one series: give one value a year.")
+    if (coded := find_codes(speeds, low=False)).any():
+        warn(
+            f"Left out {speeds[coded].max():g} at {name}, as a code for a missing maximum: write a "
+            "missing year as NaN."
+        )
+        speeds = np.where(coded, np.nan, speeds)
     index = given.index if isinstance(given, pd.Series) else None
     maxima = pd.Series(speeds, index, float).dropna()
     maxima = maxima.set_axis(_years(maxima.index)).sort_index()

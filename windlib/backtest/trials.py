@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from windlib._utils.wording import listed
 from windlib.backtest.network import ALL, as_stations, long_enough, members_of
+from windlib.backtest.schemes import SCHEMES
 from windlib.core.arguments import as_count, as_generator, as_numbers, as_periods
 from windlib.core.distributions import Array
 from windlib.core.models import as_model
@@ -50,6 +51,7 @@ def backtest(
     years: int = 20,
     return_periods: ArrayLike = (50, 200),
     *,
+    scheme: str = "random",
     groups: Mapping[Any, Any] | pd.Series | None = None,
     splits: int = 40,
     resamples: int = 1000,
@@ -67,13 +69,17 @@ def backtest(
         options for `fit`, a `BestOf`, or a function ``f(station, years, return_periods)``. A
         function gets the years to fit, a row for each split, and gives a row of speeds for each.
     years : int
-        How many years are fitted. They are drawn at random, and are the same for every model.
+        How many years are fitted. They are the same for every model.
     return_periods : array_like
         The T of the speeds to score.
+    scheme : {"random", "consecutive", "forward"}
+        Which years those are: any, drawn at random; a run of the station's years in order, from a
+        random start; or its first. Random years hide the drifts and steps of a real record, and so
+        flatter every model. A run passes over absent years.
     groups : mapping or Series, optional
         Each station's group, such as its climate. The group "all" comes first.
     splits : int
-        How many times the years are drawn at each station.
+        How many times the years are drawn at each station. "forward" has only one split.
     resamples : int
         How many resamples make the error bars. Each draws whole years, with all their stations,
         since neighbours share storms. The fits are not repeated.
@@ -110,12 +116,16 @@ def backtest(
     periods = pd.unique(as_periods(return_periods).ravel())
     if not periods.size:
         raise InputError("return_periods is empty: give one or more, such as [50, 200].")
+    if not isinstance(scheme, str) or scheme not in SCHEMES:
+        raise InputError(f"scheme is {scheme!r}: give one of {listed(SCHEMES)}.")
     models = _named(pairs)
     stations = long_enough(as_stations(maxima_by_station), years)
     members = members_of(stations, groups)
 
     random = as_generator(seed)
-    trial = _Trial(stations, years, splits, periods, random)
+    draw = SCHEMES[scheme]
+    drawn = {name: draw(len(maxima), years, splits, random) for name, maxima in stations.items()}
+    trial = _Trial(stations, drawn, periods)
     speeds = np.stack([trial.speeds(model) for model in models.values()])
     tallies = trial.tallies(speeds)
     unfitted = np.isnan(speeds).mean(axis=2)  # by model, station and period
@@ -137,18 +147,9 @@ class _Trial:
     """The years drawn at each station, and what the models make of them."""
 
     def __init__(
-        self,
-        stations: dict[Hashable, pd.Series],
-        years: int,
-        splits: int,
-        periods: Array,
-        random: np.random.Generator,
+        self, stations: dict[Hashable, pd.Series], drawn: dict[Hashable, np.ndarray], periods: Array
     ) -> None:
-        self.stations, self.periods = stations, periods
-        self.drawn = {}  # the positions of the fitted years, in time order: a row a split
-        for name, maxima in stations.items():
-            shuffled = random.random((splits, len(maxima))).argsort(axis=1)
-            self.drawn[name] = np.sort(shuffled[:, :years], axis=1)
+        self.stations, self.drawn, self.periods = stations, drawn, periods
         self.samples = np.stack([stations[name].to_numpy()[at] for name, at in self.drawn.items()])
         self._fits: dict[str, Fit] = {}
 
@@ -167,7 +168,9 @@ class _Trial:
         law, method, options = as_model(model)
         key = repr((law, method, options))
         if key not in self._fits:
-            self._fits[key] = fit(self.samples, law, method, dim=-1, **options)
+            self._fits[key] = fit(
+                self.samples, law, method, dim=-1, per_year=1, missing="none", **options
+            )
         return self._fits[key]
 
     def _best_speeds(self, rule: BestOf) -> Array:
@@ -222,7 +225,8 @@ class _Trial:
 def _scores(by_year: pd.DataFrame, resamples: int, random: np.random.Generator) -> dict[str, Array]:
     """Each score, a ratio of two sums over the years, and its error bar."""
     count = len(by_year)
-    times_drawn = random.multinomial(count, np.full(count, 1 / count), size=resamples)
+    resampled_years = random.integers(count, size=(resamples, count))
+    times_drawn = np.array([np.bincount(row, minlength=count) for row in resampled_years])
     ratios = {
         "realised_period": ("scored", "exceeded"),
         "loss": ("loss", "scored"),

@@ -89,6 +89,12 @@ class Predictive(Fitted):
         limits = self._each(Posterior.level_quantile, variates, below, fine=True)
         return np.maximum([limits[..., :count], limits[..., count:]], self._start)
 
+    @np.errstate(all="ignore")
+    def hazard_cdf(self, speed: float, hazards: Array) -> Array:
+        """For one sample, the probability that the true yearly hazard at a speed is below each."""
+        powered = float(self.to_power(np.asarray(speed)))
+        return self._fine_posterior.level_cdf(powered, np.log(self.per_year / hazards))
+
     def row_level_deviation(self, periods: Array) -> Array:
         """The posterior standard deviation of each true level, to the `power`."""
         return self._each(Posterior.level_deviation, self._variate(periods))
@@ -152,6 +158,11 @@ class Predictive(Fitted):
     def _kept(self) -> list[tuple[Any, Posterior]]:
         return list(self._place(fine=False))
 
+    @cached_property
+    def _fine_posterior(self) -> Posterior:
+        ((_, posterior),) = self._place(fine=True)
+        return posterior
+
     def _place(self, *, fine: bool) -> Iterator[tuple[Any, Posterior]]:
         start = self._start if self.is_of_peaks else None
         for rows, part in self.parts():
@@ -161,4 +172,5 @@ class Predictive(Fitted):
 
     def __getstate__(self) -> dict[str, Any]:
         """The nodes are many times the size of the sample, and are placed again on demand."""
-        return {name: value for name, value in vars(self).items() if name != "_kept"}
+        nodes = ("_kept", "_fine_posterior")
+        return {name: value for name, value in vars(self).items() if name not in nodes}

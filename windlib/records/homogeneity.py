@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from windlib.core.samples.rates import LONGEST_RECORD, most_years_lacking
 from windlib.records import plausibility
 from windlib.records.intake import checked
 
 _SHORT = 20  # years
-_TOO_LONG = 300
 _FEWEST_TO_TEST = 10
 _LEVEL = 0.05
 
@@ -38,13 +38,19 @@ def maxima_warnings(maxima: pd.Series) -> list[str]:
             f"The record is short: {years:.3g} years of maxima, where {_SHORT} or more are "
             "wanted, so speeds for long return periods are very uncertain."
         )
-    if years > _TOO_LONG and maxima.index.name == "number":
+    if years > LONGEST_RECORD and maxima.index.name == "number":
         found.append(
             f"The {len(maxima)} undated values were taken as annual maxima, but no wind record is "
             "so long: if they are a time series, add their times."
         )
     dated = maxima.index.dtype.kind not in "iu"
     annual = maxima.groupby(maxima.index.year.rename("year")).max() if dated else maxima
+    if sparse := most_years_lacking(np.ones((1, len(annual)), bool), annual.index.to_numpy()):
+        found.append(
+            f"Only {sparse[0]} of the record's {sparse[1]} years have a maximum. If the others had "
+            "no storm worth listing, and are no gaps, the speeds are too high: for such a list "
+            "of storms, give the site report threshold and years."
+        )
     found += plausibility.on_outstanding(annual)
     levels = _yearly_levels(maxima)
     if not _can_be_tested(levels):

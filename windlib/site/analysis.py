@@ -32,6 +32,7 @@ def analyse_site(
     *,
     law: str | None = None,
     method: str | None = None,
+    shape_prior: tuple[float, float] | None = None,
     units: str | None = None,
     start_month: int = 1,
     min_coverage: float = MIN_COVERAGE,
@@ -71,6 +72,9 @@ def analyse_site(
         A distribution of `fit` for the annual maxima; "gumbel" if only `method` is given.
     method : str, optional
         A method of `fit`; "mle" if only `law` is given.
+    shape_prior : (float, float), optional
+        The mean and standard deviation of the shape's prior in a predictive GEV or Pareto answer,
+        and in its seasons; (0, 0.1) by default. Where tropical cyclones strike, try (0.1, 0.1).
     units : str, optional
         The unit of the record and the threshold, if not m/s. `read_wind` gives m/s.
     start_month : int
@@ -160,16 +164,17 @@ def analyse_site(
         peaks = answer.find_peaks(record, threshold, separation, years, for_answer=by_storms)
 
         # The answer's model, and those that stand beside it
+        of_maxima = answer.model_of_maxima(law, method, shape_prior)
         if by_storms and peaks is not None:
-            model = answer.fit_peaks(peaks, maxima)
+            model = answer.fit_peaks(peaks, maxima, shape_prior)
         else:
-            model = answer.fit_maxima(maxima, law, method)
+            model = answer.fit_maxima(maxima, of_maxima)
         if not maxima.equals(own_maxima):
             _warn_of_edit(model)
         _warn_of(maxima_warnings(maxima))
         trend = find_trend(maxima, period)
         fits = {answer.model_name(model): model} | other_models.fit_all(maxima, peaks)
-        combination = fit_seasons(record, months, law, method, min_coverage) if months else None
+        combination = fit_seasons(record, months, of_maxima, min_coverage) if months else None
 
         # Their speeds
         design = answer.design_table(model, fits, combination, periods, seed)

@@ -11,6 +11,7 @@ from windlib._utils.caught import caught_warnings, sentences
 from windlib.combining import Combination
 from windlib.core.arguments import as_periods
 from windlib.core.models import NoSuchModel
+from windlib.core.samples import as_sample
 from windlib.errors import FitError, InputError, warn
 from windlib.fitting import Fit, fit
 from windlib.records import storm_peaks
@@ -55,12 +56,24 @@ def find_peaks(
         return None
 
 
-def fit_maxima(maxima: pd.Series, law: str | None, method: str | None) -> Fit:
-    """The predictive GEV, unless `law` or `method` is given. The other is then Gumbel or mle."""
+def model_of_maxima(law: str | None, method: str | None, shape_prior: Any) -> dict[str, Any]:
+    """`fit`'s arguments: the predictive GEV, unless `law` or `method` is given.
+
+    The other of those two is then Gumbel or mle.
+    """
     if law is None and method is None:
         law, method = "gev", "predictive"
+    return {
+        "law": "gumbel" if law is None else law,
+        "method": "mle" if method is None else method,
+        "shape_prior": shape_prior,
+    }
+
+
+def fit_maxima(maxima: pd.Series, model: Mapping[str, Any]) -> Fit:
     try:
-        return fit(maxima, "gumbel" if law is None else law, "mle" if method is None else method)
+        annual: Any = as_sample(maxima, per_year=1)  # per_year for `fit` itself would admit XIMIS
+        return fit(annual, **model)
     except FitError as error:
         raise FitError(f"The record gives {len(maxima)} annual maxima. {error}") from None
     except NoSuchModel as error:
@@ -70,14 +83,14 @@ def fit_maxima(maxima: pd.Series, law: str | None, method: str | None) -> Fit:
         ) from None
 
 
-def fit_peaks(peaks: pd.Series, maxima: pd.Series) -> Fit:
+def fit_peaks(peaks: pd.Series, maxima: pd.Series, shape_prior: Any) -> Fit:
     """A short record's answer. If its storms cannot give one, its annual maxima may."""
     try:
-        return fit(peaks, "gpd", "predictive")
+        return fit(peaks, "gpd", "predictive", shape_prior=shape_prior)
     except FitError as error:
         cause = f"The record has {len(peaks)} storms above {peaks.attrs['threshold']:.1f} m/s"
         try:
-            model = fit_maxima(maxima, None, None)
+            model = fit_maxima(maxima, model_of_maxima(None, None, shape_prior))
         except FitError:
             raise FitError(
                 f"{cause} and {len(maxima)} annual maxima, and neither can be fitted: give a "

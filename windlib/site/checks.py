@@ -17,6 +17,10 @@ _NO_BASIS = 0.02  # a storm with less chance than this discredits the whole reco
 _EVEN = 0.6  # the least that a calendar month may be covered, as a share of the best one
 _RESAMPLES = 199
 _FIRST_RESAMPLES, _PLAINLY_FITS = 20, 0.25
+_FOR_CYCLONES = (
+    "Where tropical cyclones strike, try the predictive speed with shape_prior (0.1, 0.1). The "
+    "evidence for it is thin: it did better at 20 stations, but not in another typhoon region."
+)
 
 
 def model_warnings(model: Fit, design: pd.DataFrame, seed: Any) -> Iterator[str]:
@@ -51,6 +55,7 @@ def _outstanding_storm(model: Fit) -> Iterator[str]:
     A predictive distribution widens to take such a storm in, though not enough where hurricanes
     come. So the storm is judged by the single curve with a shape of 0.
     """
+    advice = "" if "shape_prior" in model.options else f" {_FOR_CYCLONES}"
     if model.method == "predictive":
         law = "exponential" if model.is_of_peaks else "gumbel"
         about: dict[str, Any] = {"per_year": model.per_year, "threshold": model.threshold}
@@ -63,7 +68,7 @@ def _outstanding_storm(model: Fit) -> Iterator[str]:
             f"Under {model.name}, {years_of(model):.0f} years reach {highest:.1f} m/s, as this "
             f"record did, with a chance of only {chance:.1%}. If that storm was real, the design "
             f"speeds may be far too low{verdict}: hurricanes and thunderstorms need a model of "
-            "their own (see seasons)."
+            f"their own (see seasons).{advice}"
         )
 
 

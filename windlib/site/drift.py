@@ -23,7 +23,7 @@ def find_trend(maxima: pd.Series, period: float) -> Trend | None:
         warn(f"The maxima have no years, so their trend cannot be fitted. {_CAUSE}")
         return None
     try:
-        trend = fit_trend(maxima, "gumbel")
+        trend = fit_trend(maxima, "gumbel", per_year=1)
     except FitError as error:
         warn(f"{error} {_CAUSE}")
         return None

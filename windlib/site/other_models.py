@@ -29,7 +29,7 @@ def fit_all(maxima: pd.Series, peaks: pd.Series | None) -> dict[str, Fit | None]
         warn(f"Models of annual maxima need {FEWEST} years, not {len(maxima)}, and are left blank.")
         fits: dict[str, Fit | None] = dict.fromkeys(_ON_MAXIMA)
     else:
-        sample = as_sample(maxima)  # read once for all the models
+        sample = as_sample(maxima, per_year=1)  # read once for all the models
         fits = {name: _fit(name, sample, model) for name, model in _ON_MAXIMA.items()}
     if peaks is None:
         return fits

@@ -38,7 +38,7 @@ class SiteReport:
     combination : Combination or None
         The seasons' fits and their whole, if `seasons` was given.
     trend : Trend or None
-        the Gumbel distribution with a trend, if the maxima show one.
+        The Gumbel distribution with a trend, if the maxima show one.
     period : float
         The return period that the headline is for: the one nearest to 50 years.
     converted_to : str
@@ -100,6 +100,11 @@ class SiteReport:
             *self._on_the_model(row),
             f"The record's speeds are for its own height and averaging time ({averaging}).",
         ]
+        if self._is_converted and "gust" in self.converted_to:
+            sentences.append(
+                "The gust factor, 1.52 for an hourly mean over open country, is too low in "
+                "tropical cyclones: WMO/TD-1555 gives 1.75 inland."
+            )
         if pd.notna(row.get("combined speed")):
             sentences.append(f"The seasons, combined, give {row['combined speed']:.1f} m/s.")
         if count := len(self.warnings):
@@ -146,9 +151,11 @@ class SiteReport:
         sentences = [
             "This is the predictive speed: it averages over all the curves that the record leaves "
             "possible, and does not take the best-fitting one as true.",
-            'At measured stations the "50-year" speed of a single fitted curve is exceeded too '
-            "often, and the predictive one about once in 50 years, though oftener where cyclones "
-            "come.",
+            "At measured stations, the predictive GEV's 50-year speed was exceeded once in 49 "
+            "years when fitted to 20 random years, once in 32 from 20 consecutive years, which is "
+            "what a record holds, and once in 136 from the first 20. Records drift and decades "
+            "differ, so compare the station with its neighbours, and where the risk matters read "
+            "the speed for twice the return period too.",
         ]
         if self.model.threshold is not None:
             sentences.append("So short a record has too few annual maxima, so its storms are used.")

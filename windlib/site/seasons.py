@@ -83,8 +83,7 @@ def season_maxima(monthly: pd.DataFrame, months: Sequence[int], min_coverage: fl
 def fit_seasons(
     record: pd.Series,
     seasons: Mapping[str, Sequence[int]],
-    law: str | None,
-    method: str | None,
+    model: Mapping[str, Any],
     min_coverage: float,
 ) -> Combination | None:
     """The seasons' fits, combined. If one has no fit there is none, and a warning says why."""
@@ -97,7 +96,7 @@ def fit_seasons(
     fits = {}
     for name, months in seasons.items():
         try:
-            fits[name] = fit_maxima(season_maxima(monthly, months, min_coverage), law, method)
+            fits[name] = fit_maxima(season_maxima(monthly, months, min_coverage), model)
         except FitError as error:
             warn(f"The seasons cannot be combined, since {name!r} has no fit. {error}")
             return None

@@ -12,10 +12,10 @@ from windlib.core.arguments import as_numbers
 from windlib.core.batches import plain
 from windlib.core.distributions import LAWS, Array
 from windlib.core.estimation import FEWEST, estimate
-from windlib.core.labels import labelled
-from windlib.core.samples import Sample, as_sample
+from windlib.core.labels import Labels, labelled
+from windlib.core.samples import Sample, as_sample, rates
 from windlib.core.samples.axes import arrange
-from windlib.core.samples.times import times_of
+from windlib.core.samples.times import Times, is_time_name, times_of
 from windlib.errors import FitError, InputError, warn
 from windlib.fitting import Fit
 from windlib.trend.likelihood import Likelihood
@@ -23,7 +23,12 @@ from windlib.trend.results import Solution, Trend
 
 
 def fit_trend(
-    maxima: ArrayLike, law: str = "gumbel", covariates: Any = None, *, dim: Any = None
+    maxima: ArrayLike,
+    law: str = "gumbel",
+    covariates: Any = None,
+    *,
+    dim: Any = None,
+    per_year: float | None = None,
 ) -> Trend:
     """Fit a distribution by likelihood, with loc linear in the year or in given covariates.
 
@@ -42,6 +47,8 @@ def fit_trend(
         order. To keep the year beside the others, give it as one of them.
     dim : str or int, optional
         The axis of time in a batch, as for `fit`.
+    per_year : 1, optional
+        Says that each value is a year's maximum, where their years or their number leave it open.
 
     Returns
     -------
@@ -56,10 +63,9 @@ def fit_trend(
     """
     if law not in ("gumbel", "gev"):
         raise InputError(f"A trend is fitted to the law 'gumbel' or 'gev', not {law!r}.")
-    values, per_year, threshold, labels = as_sample(maxima, dim=dim)
-    if per_year != 1 or threshold is not None:
-        raise InputError("A trend is fitted to annual maxima: give block_maxima(record).")
-    table = _covariates(covariates, arrange(maxima, dim).ticks, values.shape[-1])
+    arranged = arrange(maxima, dim)
+    table = _covariates(covariates, arranged.ticks, arranged.values.shape[-1])
+    values, labels = _annual_maxima(maxima, dim, per_year, table)
     origin = {name: float(table[name].min()) if _is_years(table[name]) else 0.0 for name in table}
     offsets = (table - pd.Series(origin)).to_numpy()
 
@@ -106,6 +112,35 @@ def fit_trend(
         solutions=solutions,
         labels=labels,
     )
+
+
+def _annual_maxima(
+    maxima: Any, dim: Any, per_year: float | None, covariates: pd.DataFrame
+) -> tuple[Array, Labels | None]:
+    """The values and their labels. Where the maxima have no times, a covariate may date them."""
+    index_is_time = times_of(covariates.index) is not None
+    times = None if index_is_time or per_year is not None else _times_among(covariates)
+    sample = as_sample(maxima, dim=dim, per_year=per_year if times is None else 1)
+    several_a_year = times is not None and rates.is_several_a_year(times)
+    if several_a_year or sample.per_year != 1 or sample.threshold is not None:
+        raise InputError(
+            "A trend is fitted to annual maxima, one value a year: give block_maxima(record), or "
+            "the highest of each year's values."
+        )
+    if times is not None:
+        rates.warn_unless_annual(sample.values, times)
+    return sample.values, sample.labels
+
+
+def _times_among(covariates: pd.DataFrame) -> Times | None:
+    """The times of the first covariate that is named as time, or that counts calendar years."""
+    for name, column in covariates.items():
+        if times := times_of(pd.Index(column)):
+            year_by_year = np.diff(np.unique(times.years)) == 1
+            in_order = column.is_monotonic_increasing and year_by_year.sum() > len(year_by_year) / 2
+            if is_time_name(name) or in_order:
+                return times
+    return None
 
 
 def _covariates(given: Any, index: pd.Index | None, length: int) -> pd.DataFrame:

@@ -64,7 +64,7 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_levels_and_limits_agree_with_a_dense_grid(case):
     x, prior, *_ = CASES[case]
-    one = fit(x, "gev", "predictive", shape_prior=prior, missing="none")
+    one = fit(x, "gev", "predictive", shape_prior=prior, missing="none", per_year=1)
     levels, limits = dense(*CASES[case])
     assert_allclose(one.return_level(PERIODS), levels, rtol=0.003)
     assert_allclose(list(confidence_interval(one, 50)), limits, rtol=0.003)

@@ -150,3 +150,37 @@ def test_undecoded_times_are_not_taken_for_years():
     for unclear in (counted(np.arange(240), "months"), xr.DataArray(MONTHLY.array, dims="month")):
         with pytest.warns(DataWarning, match="give per_year="):
             speed(unclear)
+
+
+STORM_YEARS = np.array([1980, 1981, 1988, 1990, 1995, 1996, 2001, 2004, 2009, 2010, 2014, 2016])
+RARE = pd.Series(MONTHLY.to_numpy()[:12], STORM_YEARS)
+
+
+@pytest.mark.parametrize(
+    "storms",
+    [
+        RARE,
+        RARE.set_axis(pd.to_datetime([f"{year}-09-20" for year in STORM_YEARS])),
+        RARE.set_axis([f"{year}-{1 + year % 12:02}-20" for year in STORM_YEARS]),
+        RARE.reindex(range(1970, 2030)),
+        pd.DataFrame({"rare": RARE, "full": pd.Series(MONTHLY.to_numpy()[:37], range(1980, 2017))}),
+    ],
+)
+def test_storms_rarer_than_one_a_year_are_warned_of(storms):
+    with pytest.warns(DataWarning, match="per_year=12/37"):
+        speed(storms)
+    expected = stats.gumbel_r(*stats.gumbel_r.fit(RARE)).ppf(0.98 ** (37 / 12))
+    assert np.ravel(speed(storms, per_year=12 / 37))[0] == pytest.approx(expected)
+
+
+def test_a_record_with_most_of_its_years_is_not_warned_of():
+    gappy = RARE.set_axis([*range(1980, 1986), *range(1997, 2003)])
+    assert speed(gappy) == speed(gappy, per_year=1)
+
+
+@pytest.mark.parametrize("bare", [np.asarray, list, pd.Series, xr.DataArray, np.atleast_2d])
+def test_more_undated_values_than_any_record_has_years_are_warned_of(bare):
+    values = bare(DAILY.to_numpy())
+    with pytest.warns(DataWarning, match="7,305 undated values.*per_year=1"):
+        guessed = speed(values)
+    assert guessed == speed(values, per_year=1)

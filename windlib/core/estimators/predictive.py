@@ -81,6 +81,19 @@ class Posterior:
         found = guess + unit * np.sinh(find_root(miss, -_REACH, _REACH, start))
         return np.where(np.isinf(variate), variate, found)
 
+    def level_cdf(self, x: float, variates: Array) -> Array:
+        """For one sample, the posterior probability that each variate's true level is below x."""
+        y, _ = self._variate(np.array([x]))
+        return self._level_below(y, variates)[0]
+
+    def _level_below(self, y: Array, variate: Array) -> tuple[Array, Array]:
+        """The probability that the level is below the speed whose y this is; and a bound by node.
+
+        A node's level is below the speed if ln(L S) is below that bound.
+        """
+        bound = y - variate[:, None] + np.log(self.total)
+        return self._mean(np.interp(bound, *_log_gamma_cdf(self.n), left=0, right=1)), bound
+
     def level_quantile(self, variate: Array, q: Array) -> Array:
         """The posterior q-quantile of the true *level*: the speed where y = ln L + variate."""
         guess, unit = self._typical_level(variate)
@@ -89,12 +102,10 @@ class Posterior:
         def miss(t: Array, rows: Any) -> tuple[Array, Array]:
             part = self.take(rows)
             y, y_slope = part._variate(guess[rows] + unit[rows] * np.sinh(t))
-            # A node's level lies below the speed if ln(L S) lies below this.
-            bound = y - variate[rows, None] + np.log(part.total)
-            below = np.interp(bound, *_log_gamma_cdf(self.n), left=0, right=1)
+            below, bound = part._level_below(y, variate[rows])
             density = np.exp(self.n * bound - np.exp(bound) - special.gammaln(self.n))
             # As a normal score the probability is nearly straight in t, which suits Newton.
-            found = special.ndtri(np.minimum(part._mean(below), 1))
+            found = special.ndtri(np.minimum(below, 1))
             by_speed = part._mean(_or_zero(density * y_slope))
             by_speed *= np.sqrt(2 * np.pi) * np.exp(found**2 / 2)
             return found - wanted[rows], by_speed * unit[rows] * np.cosh(t)

@@ -80,6 +80,8 @@ def as_sample(
             f"The labels, such as {index[0]!r}, cannot be read as dates, so the values were taken "
             "as annual maxima: give per_year= as the number that a year has."
         )
+    elif rate == 1:
+        rates.warn_unless_annual(values, all_times)
     return Sample(values, rate, None, labels)
 
 

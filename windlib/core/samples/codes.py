@@ -26,21 +26,27 @@ def without_codes(values: Array, missing: Any = None, *, low: bool = True) -> Ar
         codes = as_numbers(() if none else missing, "missing").astype(values.dtype)
         return np.where(np.isin(values, codes), np.nan, values) if codes.size else values
 
-    rows = as_rows(values)
-    suspects = _rows_with_a_code(rows)
-    x = rows[suspects]
-    coded = _stands_apart(x, low) if suspects.size else np.False_
+    coded = find_codes(values, low=low)
     if not coded.any():
         return values
-    found = listed(f"{code:g}" for code in np.unique(x[coded]))
+    found = listed(f"{code:g}" for code in np.unique(values[coded]))
     count = "1 value" if coded.sum() == 1 else f"{coded.sum()} values"
     warn(
         f"Left out {count} of {found}, as a code for a missing maximum: give missing= as the "
         "codes to say so, or as 'none' to fit every value."
     )
-    cleaned = rows.copy()
-    cleaned[suspects] = np.where(coded, np.nan, x)
-    return cleaned.reshape(values.shape)
+    return np.where(coded, np.nan, values)
+
+
+def find_codes(values: Array, *, low: bool) -> Any:
+    """Whether each value is a usual code that stands apart; plain False if no row has one."""
+    rows = as_rows(values)
+    suspects = _rows_with_a_code(rows)
+    if not suspects.size:
+        return np.False_
+    coded = np.zeros(rows.shape, bool)
+    coded[suspects] = _stands_apart(rows[suspects], low)
+    return coded.reshape(values.shape)
 
 
 @np.errstate(over="ignore")

@@ -12,6 +12,7 @@ from windlib.core.samples.times import Times
 from windlib.errors import InputError, warn
 
 _FILLED = 0.6  # the least share of its years' blocks that a regular series must have
+LONGEST_RECORD = 300  # years; no station has measured the wind for longer
 ASK = "There are several values a year: say how many with per_year=."
 
 
@@ -30,7 +31,6 @@ def rate_of_maxima(times: Times | None, attrs: Mapping[str, Any], *, strict: boo
             )
         return marked or 1.0
     if regular := regular_rate(times):
-        _warn_of_long_blocks(times)
         return regular
     if marked not in (None, 1, 12):  # not ours, so the user's own word
         return marked
@@ -52,13 +52,42 @@ def rate_of_maxima(times: Times | None, attrs: Mapping[str, Any], *, strict: boo
     return usual
 
 
-def _warn_of_long_blocks(times: Times) -> None:
-    steps = np.diff(np.sort(times.years))
+def warn_unless_annual(values: Array, times: Times | None) -> None:
+    """For values that were taken as one a year: whether their number or their years deny it."""
+    if times is None:
+        if values.shape[-1] > LONGEST_RECORD:
+            warn(
+                f"The {values.shape[-1]:,} undated values were taken as annual maxima, but no wind "
+                "record is so long: fit block_maxima of the dated record, or give per_year=1 if "
+                "they are, as in a simulation."
+            )
+        return
+    present = ~np.isnan(as_rows(values))
+    steps = np.diff(np.sort(times.years[present.any(axis=0)]))
     if len(steps) > 3 and steps.min() == steps.max() > 1:
         warn(
             f"There is one value every {steps[0]} years, and each was taken as one year's maximum: "
             f"give per_year=1 to say so, or per_year=1/{steps[0]} if it is that of them all."
         )
+    elif sparse := most_years_lacking(present, times.years):
+        count, span = sparse
+        warn(
+            f"{'There' if values.ndim == 1 else 'In one of the samples there'} are only {count} "
+            f"values in {span} years, and they were taken as annual maxima: give per_year=1 if the "
+            f"other years are gaps, or per_year={count}/{span} if they had no such storm."
+        )
+
+
+def most_years_lacking(present: np.ndarray, years: np.ndarray) -> tuple[int, int] | None:
+    """The count and the span in years of the first row in whose span most years have no value."""
+    if not years.size:
+        return None
+    by_row = np.broadcast_to(years, present.shape)
+    first = by_row.min(axis=1, where=present, initial=years.max())
+    last = by_row.max(axis=1, where=present, initial=years.min())
+    counts, spans = present.sum(axis=1), last - first + 1
+    sparse = np.flatnonzero((counts > 1) & (2 * counts < spans))
+    return (int(counts[sparse[0]]), int(spans[sparse[0]])) if sparse.size else None
 
 
 def could_be_maxima(times: Times | None) -> bool:

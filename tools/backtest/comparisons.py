@@ -16,9 +16,10 @@ from windlib.core.models import name_of
 from windlib.records import screen
 from windlib.records.thresholds import threshold_for_rate
 
-Entrants = tuple[dict[str, pd.Series], dict[str, Any]]  # the maxima to score, and the models
+Comparison = tuple[dict[str, pd.Series], dict[str, Any]]  # the maxima to score, and the models
 
 GUMBEL, PREDICTIVE = ("gumbel", "mle"), ("gev", "predictive")
+FOR_CYCLONES = ("gev", "predictive", {"shape_prior": (0.1, 0.1)})
 BY_AIC, BY_D_INDEX = "Gumbel or GEV by AIC", "The least D-index of 15"
 STORMS_A_YEAR = 4
 SUMMER = [4, 5, 6, 7, 8, 9]
@@ -55,18 +56,19 @@ _OF_PEAKS = [
 
 
 def score(
-    folder: Path, maxima: dict[str, pd.Series], models: dict[str, Any], years: int
+    folder: Path, maxima: dict[str, pd.Series], models: dict[str, Any], years: int, scheme: str
 ) -> pd.DataFrame:
     """The scores of the 50-year speed by climate, and of the 200-year speed over all stations."""
     long_enough = {station: own for station, own in maxima.items() if len(own) > years}
-    scores = backtest(long_enough, models, years, groups=corpus.stations(folder)["climate"])
+    climates = corpus.stations(folder)["climate"]
+    scores = backtest(long_enough, models, years, scheme=scheme, groups=climates)
     wanted = scores.index.isin(["all"], "group") | scores.index.isin([50], "return_period")
     return scores[wanted].drop(columns=["loss_low", "loss_high"])
 
 
-def annual(folder: Path) -> Entrants:
+def annual(folder: Path) -> Comparison:
     """Every station, and the models that need only its annual maxima."""
-    pairs = [GUMBEL, PREDICTIVE, ("gumbel", "predictive")]
+    pairs = [GUMBEL, PREDICTIVE, ("gumbel", "predictive"), FOR_CYCLONES]
     rules = {
         BY_AIC: BestOf([GUMBEL, ("gev", "mle")], by="aic"),
         BY_D_INDEX: BestOf(_FIVE_DISTRIBUTIONS, by="d_index"),
@@ -75,7 +77,38 @@ def annual(folder: Path) -> Entrants:
     return corpus.annual_maxima(folder), models
 
 
-def monthly(folder: Path) -> Entrants:
+def shuffled(folder: Path) -> Comparison:
+    """Each station's maxima in a random order, which shows what their real order costs."""
+    random = np.random.default_rng(0)
+    maxima = {
+        station: pd.Series(random.permutation(own), own.index)
+        for station, own in corpus.annual_maxima(folder).items()
+    }
+    return maxima, _by_name([GUMBEL, PREDICTIVE])
+
+
+def detrended(folder: Path) -> Comparison:
+    """Each station's maxima less their straight trend, which shows how much of that is drift."""
+
+    def without_trend(own: pd.Series) -> pd.Series:
+        years = own.index.to_numpy()
+        slope, _ = np.polyfit(years, own, 1)
+        return own - slope * (years - years.mean())
+
+    maxima = {station: without_trend(own) for station, own in corpus.annual_maxima(folder).items()}
+    return maxima, _by_name([GUMBEL, PREDICTIVE])
+
+
+def backwards(folder: Path) -> Comparison:
+    """The years mirrored about 2000, so that "forward" fits the last of them."""
+    maxima = {
+        station: own.set_axis(4000 - own.index)
+        for station, own in corpus.annual_maxima(folder).items()
+    }
+    return maxima, _by_name([GUMBEL, PREDICTIVE])
+
+
+def monthly(folder: Path) -> Comparison:
     """The years that have twelve monthly maxima, fitted month by month or in two seasons."""
     months = corpus.monthly_maxima(folder)
 
@@ -99,7 +132,7 @@ def monthly(folder: Path) -> Entrants:
     return {station: table.max(axis=1) for station, table in months.items()}, models
 
 
-def daily(folder: Path) -> Entrants:
+def daily(folder: Path) -> Comparison:
     """The stations that have daily maxima, whose storms are found as the site report finds them."""
     records = {name: screen(record)[0] for name, record in corpus.daily_maxima(folder).items()}
 
@@ -132,9 +165,22 @@ def _by_name(models: list[Any]) -> dict[str, Any]:
     return {name_of(*model): model for model in models}
 
 
-#: For each kind of series, its entrants and the years of record that are fitted.
-CONTESTS: dict[str, tuple[Callable[[Path], Entrants], tuple[int, ...]]] = {
-    "annual": (annual, (10, 20, 30)),
-    "monthly": (monthly, (10, 20, 30)),
-    "daily": (daily, (5, 10, 20, 30)),
+def _random(*lengths: int) -> list[tuple[int, str]]:
+    return [(years, "random") for years in lengths]
+
+
+_IN_ORDER = [(20, "consecutive"), (20, "forward")]
+_OTHER_RUNS = [(10, "consecutive"), (30, "consecutive")]
+
+#: For each kind of series, its maxima and models, and each number of years fitted with its scheme.
+COMPARISONS: dict[str, tuple[Callable[[Path], Comparison], list[tuple[int, str]]]] = {
+    "annual": (
+        annual,
+        [*_random(10, 20, 30), *_IN_ORDER, *_OTHER_RUNS],
+    ),
+    "shuffled": (shuffled, _IN_ORDER),
+    "detrended": (detrended, _IN_ORDER),
+    "backwards": (backwards, [(20, "forward")]),
+    "monthly": (monthly, _random(10, 20, 30)),
+    "daily": (daily, _random(5, 10, 20, 30)),
 }
