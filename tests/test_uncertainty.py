@@ -180,8 +180,9 @@ def test_with_options_the_standard_error_is_still_the_spread(law, method, option
     parent = LAWS["gpd" if law == "gpd" else "gev"]
     truth = {"loc": 25**power, "scale": 4**power, "shape": options.get("shape", 0)}
     samples = parent.draw(np.random.default_rng(0), (1500, 400), **truth) ** (1 / power)
-    spread = fit(samples, law, method, per_year=1, **options).return_level(PERIODS).std(axis=0)
-    errors = standard_error(fit(samples[:40], law, method, per_year=1, **options), PERIODS)
+    options = {"per_year": 1} | options
+    spread = fit(samples, law, method, **options).return_level(PERIODS).std(axis=0)
+    errors = standard_error(fit(samples[:40], law, method, **options), PERIODS)
     assert_allclose(errors.mean(axis=0), spread, rtol=0.08)
 
 

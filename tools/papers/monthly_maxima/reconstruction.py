@@ -69,7 +69,7 @@ class PrintedFit:
 
     def misfit(self, x: Array, with_measures: bool, step: float = 1e-4) -> tuple[Array, Array]:
         """The likelihood fit to x against Table 1 and, if asked, Table 2. See `Misfit`."""
-        params = fit(x, self.law, "mle").params
+        params = fit(x, self.law, "mle", per_year=12).params
         column = np.array(list(models.as_rows(self.law, params).values()))
         # The scores sum to zero at the fit, and must go on doing so as a value moves.
         curvature = _slopes(lambda moved: self.scores(x, moved).sum(axis=1), column, step)
