@@ -259,7 +259,13 @@ def _untied(fit: Fitted, step: float) -> Array:
     first = np.maximum.accumulate(rank * (np.diff(x, prepend=-np.inf) > 0), axis=-1)
     ends = np.where(np.diff(x, append=np.inf) > 0, rank, len(rank))
     last = np.minimum.accumulate(ends[..., ::-1], axis=-1)[..., ::-1]
-    low, high = (fit.row_cdf(x + half) for half in (-step / 2, step / 2))
+    # A long rounded sample has few distinct values, and a predictive cdf is slow at each.
+    distinct, places = np.unique(x, return_inverse=True)
+    if len(distinct) < x.shape[-1]:
+        at_distinct = (fit.row_cdf(distinct + half) for half in (-step / 2, step / 2))
+        low, high = (np.take_along_axis(p, places.reshape(x.shape), axis=-1) for p in at_distinct)
+    else:
+        low, high = (fit.row_cdf(x + half) for half in (-step / 2, step / 2))
     return low + (high - low) * (rank - first + 0.5) / (last - first + 1)
 
 

@@ -323,3 +323,28 @@ def test_a_missed_column_of_hours_is_warned_of(write):
     with pytest.warns(DataWarning, match="23 rows share their time.*give time"):
         read_wind(path)
     assert len(read_wind(path, time=["YYYYMMDD", "UURVAK"])) == 24
+
+
+def test_ghcnh_in_the_layout_and_codes_of_version_1_1(write):
+    """Its own checks have small letters, some of which are those of a correction in capitals."""
+    fields = ["", "_Measurement_Code", "_Quality_Code", "_Report_Type", "_Source_Code"]
+    names = "STATION|Station_name|DATE|Year|Month|Day|Hour|Minute|LATITUDE|LONGITUDE|ELEVATION"
+    header = "|".join(
+        [names, *(wind + each for wind in ("wind_speed", "wind_gust") for each in fields)]
+    )
+    rows = [
+        f"USW00012345|PORT|2024-03-{day:02}T06:53:00|2024|03|{day:02}|06|53|40.1|-80.2|12.0|"
+        f"{day}.0|N-Normal|{code}|FM15-METAR-Aviation-routine-wx|343|||||"
+        for day, code in enumerate(["", "5", *"abcdefhiklmnoprstuvwxz"], 1)
+    ]
+    record = read_wind(write([header, *rows], "port.psv"))
+    assert record.to_dict() == {pd.Timestamp(2024, 3, day, 6, 53): day for day in (1, 2)}
+
+
+def test_dwds_fmx_10_is_no_ten_minute_mean(write):
+    header = "STATIONS_ID;MESS_DATUM;QN;FX_10;FNX_10;FMX_10;DX_10;eor"
+    rows = [f"11;2024010100{minute}0;3;9.5;3.1;7.2;200;eor" for minute in range(3)]
+    assert (
+        "1-minute mean of 3-second"
+        in read_wind(write([header, *rows]), "FMX_10").attrs["averaging"]
+    )

@@ -192,7 +192,7 @@ def test_the_display_has_the_answer_and_warnings_and_keeps_text_as_text(maxima):
     speed = f"{report.summary['100-year speed (m/s)']:.1f}"
     for shown in (repr(report), report._repr_html_()):
         assert speed in shown
-        assert "Do not design on the speed for 1000 years" in shown
+        assert "over 5 times the record's length" in shown
     assert "&lt;b&gt;<span>$</span>x" in report._repr_html_()
 
 

@@ -102,6 +102,11 @@ class DateReader:
         """Whether the dates name months, and no days."""
         return bool(self._layouts) and not any("%d" in found for found in self._layouts)
 
+    @property
+    def short_years(self) -> bool:
+        """Whether any year had two digits."""
+        return any("%y" in found for found in self._layouts)
+
     def note(self) -> str:
         """How the dates were read, where there was a choice."""
         notes = {

@@ -20,3 +20,23 @@ def as_list(given: Any) -> list[Any]:
     if given is None:
         return []
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def counted(number: float, one: str, several: str | None = None) -> str:
+    """A number with its noun.
+
+    >>> counted(1, "year"), counted(2.5, "year"), counted(1200, "maximum", "maxima")
+    ('1 year', '2.5 years', '1,200 maxima')
+    """
+    written = f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+    noun = one if written == "1" else several or f"{one}s"
+    return f"{written} {noun}"
+
+
+def legible(name: object) -> str:
+    r"""A file's name as text that can be shown and stored, even if its bytes are not UTF-8.
+
+    >>> print(legible("K\udcf6ln.csv"), legible("Köln.csv"))
+    K\xf6ln.csv Köln.csv
+    """
+    return str(name).encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace")

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from windlib._utils.wording import counted
 from windlib.core.arguments import as_numbers, as_periods
 from windlib.core.batches import ReadOnlyDict, as_rows, even_chunks, plain, read_only
 from windlib.core.distributions import LAWS, Array
@@ -194,8 +195,9 @@ class Fitted:
         """Return periods that this fit has a speed for."""
         years = as_periods(periods, above=1 if self.threshold is None else 0)
         if self.threshold is not None and (years * self.per_year < 1).any():
+            between_storms = counted(1 / self.per_year, "year")
             raise InputError(
-                f"The threshold itself is passed only once in {1 / self.per_year:.3g} years: "
+                f"The threshold itself is passed only once in {between_storms}: "
                 "ask for a longer return period, or lower the threshold."
             )
         return years

@@ -11,6 +11,7 @@ import pandas as pd
 from windlib._utils.dates import YEAR, month_number
 from windlib.errors import InputError
 from windlib.reading import grids
+from windlib.reading.files import check_size
 from windlib.reading.providers import recognise
 from windlib.reading.request import ANY_TABLE, Request
 from windlib.reading.tables import Table, from_frame
@@ -49,7 +50,9 @@ def from_binary(data: bytes, request: Request) -> Table | None:
     if not (kind := binary_kind(data)):
         return None
     try:
-        opened = pd.read_parquet(io.BytesIO(data)) if kind == "Parquet" else _open_netcdf(data)
+        opened = _open_parquet(data) if kind == "Parquet" else _open_netcdf(data)
+    except InputError:
+        raise
     except ImportError as error:
         raise InputError(
             f"reading {kind} needs an extra; in the project's folder, "
@@ -60,6 +63,17 @@ def from_binary(data: bytes, request: Request) -> Table | None:
             f"it cannot be opened as {kind} ({str(error)[:80]}); download it again, or {ANY_TABLE}."
         ) from error
     return from_labelled(opened, request)
+
+
+def _open_parquet(data: bytes) -> pd.DataFrame:
+    """A file of a few kilobytes can hold billions of equal values, so its metadata come first."""
+    from pyarrow import parquet
+
+    about = parquet.read_metadata(io.BytesIO(data))
+    unpacked = sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups))
+    as_floats = 8 * about.num_rows * about.num_columns
+    check_size(max(unpacked, as_floats), about.num_rows)
+    return pd.read_parquet(io.BytesIO(data))
 
 
 def _open_netcdf(data: bytes) -> Any:

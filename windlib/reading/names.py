@@ -7,7 +7,9 @@ from typing import Any
 
 from windlib.units import split_label
 
-_GUST = re.compile(r"(?<!au)gust|\bgst|böe|windspitze|windstoot|rafale|rajada|raffic|瞬間")
+_GUST = re.compile(  # but not August, nor a word that runs on, as Gustavus does
+    r"(?<!au)gust(?![aeiou](?!ng|vg))|\bgst|böe|windspitze|windstoot|rafale|rajada|raffic|瞬間"
+)
 _WIND = re.compile(
     r"speed|spd|geschw|veloc|風速|风速|"
     r"\b(wind|vento|viento|vent|ws|wsp|wdsp|sknt|ff|wsf [125]|wsf[gim]|awnd)\b"
@@ -35,6 +37,7 @@ _ANOTHER_QUANTITY = re.compile(
     r"^(snow|snow depth|cloud cover|sunshine)$|"
     r"^(num|numero|codigo) |(station|site|location|logger|sensor) id$"
 )
+_ALSO_A_PLACE = re.compile(r"\b(rain|lat|lon|snow|slp|level|height|sunshine)\b")
 _ANOTHER_UNIT = r"h?pa|kpa|mb|mbar|millibars|inhg|mm|%|°? ?[cf]|deg ?[cf]|celsius|w/m2"
 _SOMETHING_ELSE_MOVING = re.compile(r"\b(current|wave|water|ship|vessel|rotor|sound|vertical)\b")
 _GLUED_UNIT = re.compile(
@@ -116,6 +119,19 @@ def is_no_speed(name: str) -> bool:
         return False
     in_another_unit = re.search(rf"[(\[]({_ANOTHER_UNIT})[)\]]", plain(name))
     return bool(in_another_unit or _ANOTHER_QUANTITY.search(text))
+
+
+def may_be_a_place(name: str) -> bool:
+    """Whether a name with a word of the weather in it could be a station's.
+
+    >>> [may_be_a_place(name) for name in ("Wind River", "LON", "Wind Speed", "Rain (mm)")]
+    [True, True, False, False]
+    """
+    text = words(name)
+    if is_no_speed(name):
+        return bool(_ALSO_A_PLACE.search(text)) and not is_no_speed(_ALSO_A_PLACE.sub("a", text))
+    own_words = re.findall(r"[^\W\d]{3,}", _KIND_OF_WIND.sub(" ", text))
+    return name.istitle() and not unit_in(name) and 0 < len(own_words) >= len(text.split()) - 1
 
 
 def is_other_symbol(name: str) -> bool:

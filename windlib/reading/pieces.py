@@ -10,7 +10,7 @@ import pandas as pd
 
 from windlib._utils.wording import listed
 from windlib.errors import InputError
-from windlib.reading import columns, speed_columns, stated_units
+from windlib.reading import columns, speed_columns, stated_units, wide
 from windlib.reading.companion import Companion, summarise
 from windlib.reading.names import plain, unit_in
 from windlib.reading.request import Request
@@ -26,7 +26,7 @@ from windlib.reading.speeds import (
     parse_speeds,
 )
 from windlib.reading.tables import Table
-from windlib.reading.time_columns import check_undated, time_columns, undated_warning
+from windlib.reading.time_columns import check_undated, spare_parts, time_columns, undated_warning
 from windlib.units import convert
 
 DROPPED = ["file", "line", "time", "value", "reason"]
@@ -45,6 +45,7 @@ class Piece:
     about: dict[str, str | None]
     companion: Companion | None
     warnings: list[str]
+    placed_years: tuple[int, int] | None  # its first and last, if they were written in two digits
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,14 @@ def read_table(file: str, table: Table, request: Request) -> Iterator[Piece]:
         check_undated(table)
     labels = columns.station_columns(table)
     taken = {*parts.values(), *labels, *columns.unit_columns(table)}
-    chosen = speed_columns.choose_speeds(table, taken, request)
-    column_a_station = any(chosen.values())
-    others = [] if column_a_station else speed_columns.other_winds(table, next(iter(chosen)), taken)
+    taken |= set(spare_parts(table, parts)) - set(columns.look_up(table, request.column))
+    by_column, left_out = wide.stations(table, taken, request)
+    table = table.with_warning(left_out) if left_out else table
+    chosen: dict[int, str | None] = dict(by_column)
+    others = []
+    if not chosen:
+        speed = speed_columns.choose_speed(table, taken, request)
+        chosen, others = {speed: None}, speed_columns.other_winds(table, speed, taken)
     marks = [mark for i in (*chosen, *others) for mark in _mark_columns(table, i)]
     texts = [*labels, *columns.unit_columns(table), *marks]
     rows = load(table, request, parts, list(chosen), texts, others)
@@ -97,6 +103,7 @@ def read_table(file: str, table: Table, request: Request) -> Iterator[Piece]:
                 about=about,
                 companion=summarise(speeds, beside),
                 warnings=[words for words in (*warnings, *found) if words],
+                placed_years=rows.placed_years,
             )
 
 
@@ -112,8 +119,21 @@ def _read_speeds(
     ask = not table.provider and "none" not in map(plain, request.missing)
     mark_nines(column.values, column.reasons, units, ask=ask)
     check_times(rows, column.reasons == GOOD)
-    column.reasons[rows.timeless & (column.reasons == GOOD)] = NO_TIME
+    timeless = rows.timeless & (column.reasons == GOOD)
+    column.reasons[timeless] = NO_TIME
+    warnings.append(_undated_storm(rows, column, timeless))
     return column, units, warnings
+
+
+def _undated_storm(rows: Rows, column: _Column, timeless: np.ndarray) -> str:
+    """A warning if a row with no time is too high for a mean, and too low for a total."""
+    if not timeless.any():
+        return ""
+    highest = column.values[column.reasons == GOOD].max(initial=0)
+    lines = rows.cells.index[timeless & (column.values > highest) & (column.values < 3 * highest)]
+    if lines.empty:
+        return ""
+    return f"line {lines[0]} has the highest speed but no date, and was left out; date it if real."
 
 
 def _homogeneity_column(table: Table, speed: int) -> int | None:

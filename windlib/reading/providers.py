@@ -90,7 +90,8 @@ _NDBC = Provider(
 _DWD = Provider(
     "DWD", "m/s",
     {"F": "hourly mean", "FF": _REPORTED, "FF_10": "10-minute mean", "FM": "daily mean",
-     "FX_10": "10-minute highest gust", "FMX_10": "highest 10-minute mean",
+     "FX_10": "10-minute highest gust",
+     "FMX_10": "highest 1-minute mean of 3-second maxima",
      "FX_911": "hourly highest gust", "FX_911_3": "3-hourly highest gust",
      "FX_911_6": "6-hourly highest gust", "FX": "daily highest gust",
      "MX_FX": "monthly highest gust", "JA_MX_FX": "annual highest gust"},

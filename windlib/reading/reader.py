@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -209,10 +210,31 @@ def _read(given: Any, request: Request) -> list[tuple[str, Piece]]:
         raise InputError(passed_over[0])
     if passed_over:
         warn(f"Left out {len(passed_over)} of the tables, such as {passed_over[0]}")
+    _check_placed_years([piece for _, piece in found], request.first_year)
     names = (name for _, piece in found for name in (piece.station, piece.about["column"]) if name)
     if request.encoding is None and (garbled := next(filter(is_garbled, names), None)):
         warn(f"The name {garbled!r} looks garbled: give encoding, such as cp1251 or cp932.")
     return found
+
+
+def _check_placed_years(pieces: list[Piece], first_year: int | None) -> None:
+    """Years of two digits were placed from `first_year` on, which must not reach the future.
+
+    A bare column of such numbers may be no years at all, so it should begin with `first_year`.
+    """
+    spans = [piece.placed_years for piece in pieces if piece.placed_years]
+    if not spans or first_year is None:
+        return
+    first, last = min(span[0] for span in spans), max(span[1] for span in spans)
+    placed = f"With first_year {first_year}, the years of two digits run from {first} to {last}"
+    if first_year <= date.today().year < last:
+        raise InputError(
+            f"{placed}, which is in the future: give the record's first year, check time, or "
+            "write the years in full."
+        )
+    are_bare = all(str(piece.speeds.index.dtype).startswith("period[Y") for piece in pieces)
+    if first != first_year and are_bare:
+        warn(f"{placed}: if that is right, give first_year as {first}; if not, check time.")
 
 
 def _warn(records: Iterable[pd.Series]) -> None:

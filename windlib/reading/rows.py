@@ -17,6 +17,7 @@ from windlib.reading.tables import Table, as_text
 from windlib.reading.times import assemble
 
 _MOST_WITHOUT_TIME = 5  # rows such as "Total" and "Mean"
+_MOST_SUMMARIES = 0.15  # or this share of the rows, which allows four for each month of days
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Rows:
     timeless: np.ndarray
     unread: pd.DataFrame  # the cells of the time, as written, in the timeless rows
     note: str  # how the dates were read
+    summary: np.ndarray  # whether each of the timeless rows is a month's or year's mean or total
+    placed_years: tuple[int, int] | None = None  # the first and last, if written in two digits
 
     @property
     def dated(self) -> bool:
@@ -56,7 +59,8 @@ def load(
     del chunks
 
     if not parts:
-        return Rows(cells, pd.RangeIndex(len(cells)), np.zeros(len(cells), bool), cells[:0], "none")
+        timeless = np.zeros(len(cells), bool)
+        return Rows(cells, pd.RangeIndex(len(cells)), timeless, cells[:0], "none", timeless[:0])
     times = assemble({part: cells[i] for part, i in parts.items()}, first_year)
     period = "M" if dates.monthly else provider.period if provider and not request.time else ""
     if period and isinstance(times, pd.DatetimeIndex):
@@ -66,20 +70,54 @@ def load(
     if date is not None:
         written = np.concatenate(unread_dates)[timeless[cells[date].isna().to_numpy()]]
         unread.loc[unread[date].isna().to_numpy(), date] = written
-    return Rows(cells, times, timeless, unread, dates.note() or "as written")
+    note = dates.note() or "as written"
+    summary = _summaries(unread, parts)
+    placed = None
+    if (dates.short_years or _has_short_years(cells, parts)) and not timeless.all():
+        placed = times.min().year, times.max().year
+        _refuse_row_numbers(table, cells, parts, first_year, placed[0])
+    return Rows(cells, times, timeless, unread, note, summary, placed)
+
+
+def _has_short_years(cells: pd.DataFrame, parts: dict[str, int]) -> bool:
+    if "date" in parts:
+        return False
+    return bool((pd.to_numeric(cells[parts["year"]].unique(), errors="coerce") < 100).any())
+
+
+def _refuse_row_numbers(
+    table: Table, cells: pd.DataFrame, parts: dict[str, int], first_year: int | None, first: int
+) -> None:
+    """Years that count 1, 2, 3 and do not begin with `first_year` are the numbers of the rows."""
+    if list(parts) == ["year"] and first != first_year:
+        numbers = pd.to_numeric(cells[parts["year"]], errors="coerce").dropna()
+        if numbers.iloc[0] in (0, 1) and (np.diff(numbers) == 1).all():
+            raise InputError(
+                f"column {table.names[parts['year']]!r} counts from {numbers.iloc[0]:g}, so it "
+                f"holds no years that begin with first_year, {first_year}; write the years in full."
+            )
+
+
+def _summaries(unread: pd.DataFrame, parts: dict[str, int]) -> np.ndarray:
+    """Which timeless rows may be means or totals: they have no day, or begin with a word."""
+    finest = next(parts[part] for part in ("date", "day", "month", "year") if part in parts)
+    dayless = [not re.search(r"\d", as_text(cell)) for cell in unread[finest]]
+    labelled = [isinstance(cell, str) and cell.isalpha() for cell in unread.iloc[:, 0]]
+    return np.array(dayless, bool) | np.array(labelled, bool)
 
 
 def check_times(rows: Rows, has_speed: np.ndarray) -> None:
-    """Refuse speeds whose time cannot be read, other than a few with a word or nothing for one."""
-    written = rows.unread[has_speed[rows.timeless]]
-    for count, (line, *cells) in enumerate(written.itertuples()):
+    """Refuse speeds whose time cannot be read, other than a few rows of means or totals."""
+    with_speed = has_speed[rows.timeless]
+    refused = with_speed & ~rows.summary
+    if with_speed.sum() > max(_MOST_WITHOUT_TIME, _MOST_SUMMARIES * len(rows.cells)):
+        refused |= with_speed & (with_speed.cumsum() > _MOST_WITHOUT_TIME)
+    for line, *cells in rows.unread[refused].itertuples():
         text = " ".join(as_text(cell) for cell in cells if pd.notna(cell))
-        total = len(cells) > 1 and isinstance(cells[0], str) and cells[0].isalpha()
-        if (re.search(r"\d", text) and not total) or count == _MOST_WITHOUT_TIME:
-            raise InputError(
-                f"line {line} has a speed but its time, {text[:40]!r}, cannot be read; "
-                f"correct it, check time and dayfirst, or {ANY_TABLE}."
-            )
+        raise InputError(
+            f"line {line} has a speed but its time, {text[:40]!r}, cannot be read; "
+            f"correct it, check time and dayfirst, or {ANY_TABLE}."
+        )
 
 
 def check_one_table(table: Table, rows: Rows, column: int) -> None:

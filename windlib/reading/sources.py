@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from windlib._utils.wording import as_list
+from windlib._utils.wording import as_list, legible
 from windlib.errors import InputError
 from windlib.reading import files, frames, layouts, workbooks
 from windlib.reading.decoding import as_utf8
@@ -60,7 +60,7 @@ def sources(given: Any, request: Request) -> Iterator[Source]:
     alike = len({path.name.partition(".")[0] for path in paths}) < len(paths)
     size = lines = 0
     for path in paths:
-        label = str(path) if alike else path.name
+        label = legible(path if alike else path.name)
         with naming(label):
             for source in _in_file(path, label, request):
                 size += len(source.content)

@@ -10,7 +10,6 @@ from windlib.reading.columns import (
     flag_columns,
     named,
     nameless_flags,
-    station_columns,
 )
 from windlib.reading.names import (
     bare,
@@ -22,7 +21,7 @@ from windlib.reading.names import (
     is_no_speed,
     is_other_symbol,
     is_wind,
-    matches,
+    may_be_a_place,
     plain,
     rules_out_speed,
     same_place,
@@ -90,41 +89,54 @@ def sure_and_unknown(table: Table, taken: set[int]) -> tuple[list[int], list[int
             continue
         if is_no_speed(name) or any(map(rules_out_speed, table.notes[i])):
             continue
-        numeric = usual_kind(cells) == "number" or (not cells and name != str(i + 1))
-        counter = cells[:8] in ([*"01234567"], [*"12345678"]) and len(table.names) > 1
+        numeric = holds_numbers(table, i)
         if stated_units.in_label(table, i) or is_wind(name):
             if numeric or any(cell[0].isdigit() and ":" not in cell for cell in cells):
                 sure.append(i)
-        elif numeric and not counter:
+        elif numeric and not counts_rows(table, i):
             unknown.append(i)
     return sure, unknown
 
 
-def choose_speeds(table: Table, taken: set[int], request: Request) -> dict[int, str | None]:
-    """The columns to read as speeds, each with its station if the table has one a column."""
+def holds_numbers(table: Table, column: int) -> bool:
+    """Or seems empty, yet has a name."""
+    cells = table.sample[column]
+    return usual_kind(cells) == "number" or (not cells and table.names[column] != str(column + 1))
+
+
+def counts_rows(table: Table, column: int) -> bool:
+    return table.sample[column][:8] in ([*"01234567"], [*"12345678"]) and len(table.names) > 1
+
+
+def choose_speed(table: Table, taken: set[int], request: Request) -> int:
+    """The one column to read. One that is empty is never chosen in place of asking."""
     if table.speed is not None:
-        return {table.speed: None}
+        return table.speed
     if request.column is not None:
         chosen = find_column(table, request.column, "column")
         if chosen in taken:
             raise InputError(f"{table.names[chosen]!r} is not a speed; give another as column.")
-        return {chosen: None}
+        return chosen
     found = speed_columns(table, taken)
-    names = {i: bare(table.names[i]) for i in found}
-    one_quantity = len(set(map(is_gust, names.values()))) == 1
-    wanted = {name for one in request.stations for name in matches(one, names.values())}
-    wide = len(found) > 1 and (request.several or request.stations) and one_quantity
-    if (wide or wanted) and not (station_columns(table) or table.provider):
-        if len(set(names.values())) < len(names):
-            raise InputError("two columns have one name; give each station its own.")
-        complete = len(wanted) >= len(request.stations) > 0
-        return {i: name for i, name in names.items() if name in wanted or not complete}
-    sure = sure_and_unknown(table, taken)[0]
     found = [i for i in found if table.provider or not is_other_symbol(table.names[i])]
-    found = [i for i in found if table.sample[i] or i in sure] or found
-    if len(found) == 1:
-        return {found[0]: None}
-    raise InputError(_which_column([table.names[i] for i in found]))
+    filled = [i for i in found if not table.is_empty(i)]
+    if found and not filled:
+        rest = _providers_known(table) if table.provider else speed_columns(table, {*taken, *found})
+        offered = [table.names[i] for i in rest if not table.is_empty(i)]
+        if not offered:
+            return found[0]  # to be refused for having no speeds
+        raise InputError(
+            f"column {table.names[found[0]]!r} has no speeds; give column as one of "
+            f"{listed(offered, 40)}."
+        )
+    if len(filled) == 1:
+        return filled[0]
+    raise InputError(_which_column([table.names[i] for i in filled]))
+
+
+def _providers_known(table: Table) -> list[int]:
+    provider = table.provider
+    return [i for i, name in enumerate(table.names) if provider and provider.describe(name)]
 
 
 def _which_column(names: list[str]) -> str:
@@ -163,7 +175,8 @@ def check_choice(table: Table, column: int, request: Request) -> str:
                 f"{name!r} is one component of the wind; for its speed give components as {both}."
             )
     titled_as_wind = table.speed is not None and re.search("(?i)wind|speed|gust", name)
-    if is_no_speed(name) and not titled_as_wind:
+    is_a_station = request.column is None and may_be_a_place(name)
+    if is_no_speed(name) and not (titled_as_wind or is_a_station):
         return f"{name!r} was read as wind speed, which by its name it is not."
     unasked = request.column is None and not (request.several or request.stations)
     if unasked and is_ambiguous(name) and stated_units.in_label(table, column):
@@ -185,9 +198,8 @@ def _flags_are_displaced(table: Table, speed: int) -> bool:
 
 def other_winds(table: Table, speed: int, taken: set[int]) -> list[int]:
     """The table's other wind columns from the same anemometer, such as the mean beside a gust."""
-    others = [i for i in range(len(table.names)) if i != speed]
     if table.provider:
-        return [i for i in others if table.provider.describe(table.names[i])]
+        return [i for i in _providers_known(table) if i != speed]
     sure, unknown = sure_and_unknown(table, taken | {speed})
     return [
         i

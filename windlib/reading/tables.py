@@ -21,6 +21,7 @@ from windlib.reading.speeds import BLANKS, decimal_mark, is_speed
 
 SAMPLE = 40  # rows from the top of a table, and as many again from all through it
 _CHUNK = 1_000_000  # rows
+_TOP = 400  # rows
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,18 @@ class Table:
         if texts is None:
             texts = [i for i in range(len(self.names)) if i not in speeds]
         return pd.concat(self.chunks(speeds, texts))
+
+    def top(self, columns: Sequence[int]) -> pd.DataFrame:
+        """These columns as text in the first rows, enough for over a year of days."""
+        if not isinstance(self.rows, Text):
+            return self.rows[list(columns)].iloc[:_TOP]
+        lines = bytes(self.rows.body[: 1000 * _TOP]).split(b"\n", _TOP)[:-1]
+        rows = [split(line.decode("utf-8", "replace"), self.rows.separator) for line in lines]
+        return pd.DataFrame([dict(enumerate(row)) for row in rows]).reindex(columns=columns)
+
+    def is_empty(self, column: int) -> bool:
+        """A sample can miss the few values of a column, so one that seems empty is loaded."""
+        return not self.sample[column] and bool(self.load([], [column])[column].isna().all())
 
     def decimal(self, speeds: Sequence[int]) -> str:
         if self.provider and self.provider.number:  # a comma there comes before a flag

@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windlib._utils.date_reader import AmbiguousDates, read_labels
 from windlib._utils.dates import SERIAL, layout, month_number, season, tidy
 from windlib._utils.wording import as_list, listed
+from windlib.core.samples.rates import LONGEST_RECORD
 from windlib.errors import InputError
+from windlib.reading import date_parts
 from windlib.reading.columns import find_column, named
 from windlib.reading.headers import TIME_NAME
 from windlib.reading.names import is_direction, plain
@@ -28,7 +31,6 @@ _DATE_NAME = re.compile(r"date|datum|^(day|data|fecha|tag|日付)$")
 _ANOTHER_COUNT = re.compile(r"mjd|julian|since|epoch|elapsed|unix|sec")
 _COUNTS = {12: "months", 23: "hours", 24: "hours", 365: "days", 366: "days"}
 _COUNTS |= dict.fromkeys(range(28, 32), "days")
-_MOST_YEARS = 500
 
 
 def time_columns(table: Table, time: Any) -> dict[str, int]:
@@ -46,16 +48,25 @@ def time_columns(table: Table, time: Any) -> dict[str, int]:
     if "date" not in parts and not months and named(table, _DAY_OF_YEAR):
         parts["day"] = named(table, _DAY_OF_YEAR)[0]
     clocks = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "clock"]
+    by_value = date_parts.beside_year(table, parts["year"]) if list(parts) == ["year"] else {}
     for part in list(PARTS)[3 if "date" in parts or "day" in parts else 1 :]:
         found = named(table, PARTS[part])
         if part == "hour":
             found += clocks
         if part == "day":  # where DT is the day, as in IMD's tables, DD is the direction
             found = _days(table, "dt") + found + _days(table, "date")
+        found += [by_value[part]] if part in by_value else date_parts.next_part(table, parts, part)
         if not (unused := [i for i in found if i not in parts.values()]):
             break
         parts[part] = unused[0]
     return parts
+
+
+def spare_parts(table: Table, parts: dict[str, int]) -> list[int]:
+    """Columns of whole numbers that are parts of a date, though the time is not made of them."""
+    by_name = named(table, "|".join([*list(PARTS.values())[:4], _DAY_OF_YEAR]))
+    by_place = date_parts.after_year(table, parts["year"]) if "year" in parts else []
+    return [i for i in by_name + by_place if date_parts.whole_numbers(table, i, 0, 9999)]
 
 
 def _days(table: Table, name: str) -> list[int]:
@@ -74,6 +85,8 @@ def _date_or_year(table: Table) -> dict[str, int]:
     seasons = [i for i, cells in enumerate(table.sample) if cells and all(map(season, cells))]
     dates = [i for i, found in enumerate(kinds) if found == "date" and i not in seasons]
     dates = [i for i in dates if TIME_NAME.search(table.names[i])] or dates
+    if len(dates) > 1 and (finest := _finest_of_equals(table, dates)) is not None:
+        dates = [finest]
     if len(dates) > 1:
         names = listed(table.names[i] for i in dates)
         raise InputError(f"several columns hold dates; give time as one of {names}.")
@@ -87,6 +100,22 @@ def _date_or_year(table: Table) -> dict[str, int]:
     if not dates and not years:
         dates = [i for i in range(len(kinds)) if _is_serial(table, i) and _counts_days(table, i)]
     return {part: found[0] for part, found in (("date", dates), ("year", years)) if found}
+
+
+def _finest_of_equals(table: Table, dates: list[int]) -> int | None:
+    """Of columns that give the same times, or only their days, the first with the whole time."""
+    samples = [[tidy(cell) for cell in table.sample[i]] for i in dates]
+    if all(sample == samples[0] for sample in samples):
+        return dates[0]
+    try:
+        read = [read_labels(pd.Index(sample)) for sample in samples]
+    except AmbiguousDates:
+        return None
+    times = [each.tz_localize(None) for each in read if isinstance(each, pd.DatetimeIndex)]
+    for column, own in zip(dates, times, strict=False) if len(times) == len(dates) else ():
+        if all(other.equals(own) or other.equals(own.normalize()) for other in times):
+            return column
+    return None
 
 
 def _is_serial(table: Table, column: int) -> bool:
@@ -159,12 +188,12 @@ def undated_warning(table: Table, speed: int, count: int) -> str:
             return (
                 f"its rows, such as {cells.dropna().iloc[0]!r}, look like days or months. {remedy}"
             )
-    return f"it has {count:,} values and no times. {remedy}" if count > _MOST_YEARS else ""
+    return f"it has {count:,} values and no times. {remedy}" if count > LONGEST_RECORD else ""
 
 
 def _runs_through_months(cells: pd.Series) -> bool:
     """Whether labels such as Jan-81 or 01-Jan follow the calendar, as dates of storms do not."""
-    names = cells.iloc[:_MOST_YEARS].str.extract(r"([A-Za-z]{3,})")[0]
+    names = cells.iloc[:LONGEST_RECORD].str.extract(r"([A-Za-z]{3,})")[0]
     steps = np.diff(names.dropna().map(month_number).astype(float)) % 12
     return len(steps) >= 9 and bool(np.mean(steps <= 1) > 0.9)
 

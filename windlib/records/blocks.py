@@ -17,6 +17,7 @@ from windlib.records.intake import checked, is_series
 _MONTHS = {"year": 12, "month": 1}
 MIN_COVERAGE = 0.8
 _HIGH = 0.75  # the quantile of the complete blocks' maxima that an incomplete block must exceed
+_STORM_LIST = "For a list of storms, give the site report threshold and years."
 _NO_MONTHS = (
     "The record has one value a year, and so no monthly maxima: give a finer record, or analyse "
     "its annual maxima, as the site report does."
@@ -75,8 +76,8 @@ def block_maxima(
     table, clean, flagged = _blocks(
         record, block, start_month, min_coverage, screen=screen, keep=keep, drop=drop
     )
-    maxima = _maxima(table, clean, block, min_coverage)
-    messages = _left_out(table, clean, flagged, block, min_coverage)
+    maxima = kept_maxima(table, clean, block, min_coverage)
+    messages = left_out(table, clean, flagged, block, min_coverage)
     messages += plausibility.on_mixed_steps(clean)
     if screen:
         messages += _warnings(table, clean, record.index[screening.select(record, keep, "keep")])
@@ -86,28 +87,17 @@ def block_maxima(
 
 
 def kept_maxima(
-    table: pd.DataFrame, clean: pd.Series, flagged: pd.DataFrame, block: str, min_coverage: float
+    table: pd.DataFrame, clean: pd.Series, block: str, min_coverage: float
 ) -> pd.Series:
-    """`block_maxima` from a `block_table` and the outcome of screening, where those are at hand.
-
-    Each finding has a warning of its own, for a report to list.
-    """
-    maxima = _maxima(table, clean, block, min_coverage)
-    messages = _left_out(table, clean, flagged, block, min_coverage)
-    messages += plausibility.on_mixed_steps(clean)
-    for message in messages + _warnings(table, clean, trusted=()):
-        warn(message)
-    return maxima
-
-
-def _maxima(table: pd.DataFrame, clean: pd.Series, block: str, min_coverage: float) -> pd.Series:
+    """`block_maxima` from the `block_table` of a screened record."""
     _check_ready_maxima(clean)
     if table["maximum"].max() == 0:
         raise InputError("The record has nothing but calms: check column, or the anemometer.")
     if not table["kept"].any():
         raise InputError(
             f"No {block} has {min_coverage:.0%} of its time covered (the best has "
-            f"{table['coverage'].max():.0%}): give a longer record, or lower min_coverage."
+            f"{table['coverage'].max():.0%}): give a longer record, or lower min_coverage. "
+            f"{_STORM_LIST}"
         )
     maxima = table.loc[table["kept"], "maximum"].rename("speed")
     about = {"kind": "maxima", "per_year": 12 // _MONTHS[block]}
@@ -115,9 +105,10 @@ def _maxima(table: pd.DataFrame, clean: pd.Series, block: str, min_coverage: flo
     return maxima
 
 
-def _left_out(
+def left_out(
     table: pd.DataFrame, clean: pd.Series, flagged: pd.DataFrame, block: str, min_coverage: float
 ) -> list[str]:
+    """A sentence on what screening removed, and on the blocks that were not kept; or none."""
     faulty = flagged[flagged["reason"] != screening.REQUESTED]
     incomplete = table.index[~table["kept"] & table["maximum"].notna()]
     notes = []
@@ -270,7 +261,8 @@ def _tabulate(record: pd.Series, block: str, start_month: int) -> pd.DataFrame:
         if coverage.max() > 1:
             raise InputError(
                 f"The record has one value a year, but several in {every[coverage.argmax()] + 1970}"
-                ": give start_month as the month in which its years begin, or date them by year."
+                ": give start_month as the month in which its years begin, or date them by year. "
+                f"{_STORM_LIST}"
             )
     elif step > 20 * DAY or not is_series(record):  # monthly maxima
         coverage = np.bincount(numbers - every[0]) / length

@@ -5,7 +5,7 @@ import calendar
 import numpy as np
 import pandas as pd
 
-from windlib._utils.wording import listed
+from windlib._utils.wording import counted, listed
 from windlib.core.arguments import as_number
 from windlib.errors import warn
 from windlib.records.coverage import DAY, YEAR, covered_by_day, months_of, time_step
@@ -30,7 +30,9 @@ def years_of_storms(record: pd.Series, given: float | None) -> float:
         given = as_number(given, "years", above=0)
         covers_days = np.minimum(covered, DAY).sum() / YEAR
         if given < 0.9 * covers_days:
-            warn(f"years is {given:g}, but the record's values cover {covers_days:.3g} years.")
+            warn(
+                f"years is {given:g}, but the record's values cover {counted(covers_days, 'year')}."
+            )
         return given
 
     with_values = np.unique(months_of(covered.index))
@@ -49,13 +51,14 @@ def years_of_storms(record: pd.Series, given: float | None) -> float:
         if share < _PATCHY and time_step(record) < DAY:  # daily records often lack odd days
             warn(
                 f"Many short gaps take {1 - share:.0%} of the record's time, so its storms were "
-                f"counted over {years:.3g} years: give years={years:.3g} if those are gaps, or the "
-                "whole span if a filter such as a direction sector made them."
+                f"counted over {counted(years, 'year')}: give years={years:.3g} if those are "
+                "gaps, or the whole span if a filter such as a direction sector made them."
             )
         return years
     warn(
-        f"The record {sign}. Its storms were counted over {years:.3g} years, and not over the "
-        f"{covered.sum() / YEAR:.3g} that its values cover: give years=, the time they stand for."
+        f"The record {sign}. Its storms were counted over {counted(years, 'year')}, and not over "
+        f"the {covered.sum() / YEAR:.3g} that its values cover: give years=, the time they "
+        "stand for."
     )
     return float(years)
 

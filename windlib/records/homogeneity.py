@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from windlib._utils.wording import counted
 from windlib.core.samples.rates import LONGEST_RECORD, most_years_lacking
 from windlib.records import plausibility
 from windlib.records.intake import checked
@@ -29,35 +30,48 @@ def maxima_warnings(maxima: pd.Series) -> list[str]:
     list of str
         A sentence for each finding.
     """
+    return list(findings(maxima).values())
+
+
+def findings(maxima: pd.Series) -> dict[str, str]:
+    """Each of `maxima_warnings` by its cause."""
     maxima = checked(maxima)
     monthly = maxima.index.dtype == "period[M]"
     years = len(maxima) / (12 if monthly else maxima.attrs.get("per_year", 1))
-    found = []
+    found = {}
     if years < _SHORT:
-        found.append(
-            f"The record is short: {years:.3g} years of maxima, where {_SHORT} or more are "
+        found["short"] = (
+            f"The record is short: {counted(years, 'year')} of maxima, where {_SHORT} or more are "
             "wanted, so speeds for long return periods are very uncertain."
         )
     if years > LONGEST_RECORD and maxima.index.name == "number":
-        found.append(
+        found["undated"] = (
             f"The {len(maxima)} undated values were taken as annual maxima, but no wind record is "
             "so long: if they are a time series, add their times."
         )
     dated = maxima.index.dtype.kind not in "iu"
     annual = maxima.groupby(maxima.index.year.rename("year")).max() if dated else maxima
     if sparse := most_years_lacking(np.ones((1, len(annual)), bool), annual.index.to_numpy()):
-        found.append(
+        found["gaps"] = (
             f"Only {sparse[0]} of the record's {sparse[1]} years have a maximum. If the others had "
             "no storm worth listing, and are no gaps, the speeds are too high: for such a list "
             "of storms, give the site report threshold and years."
         )
-    found += plausibility.on_outstanding(annual)
+    for words in plausibility.on_outstanding(annual):
+        found["outstanding"] = words
     levels = _yearly_levels(maxima)
     if not _can_be_tested(levels):
         return found
     if _is_ranked(levels):
-        return [*found, "The undated maxima are sorted by size, so a trend or step cannot be seen."]
-    return found + _trend(levels) + _step(levels)
+        found["sorted"] = (
+            "The undated maxima are sorted by size, so a trend or step cannot be seen."
+        )
+    elif changes := _trend(levels) + _step(levels):
+        found["change"] = (
+            f"The maxima show {', or '.join(changes)}, but the fits assume no change: check the "
+            "station's exposure, and whether the anemometer was moved or replaced."
+        )
+    return found
 
 
 def has_trend(maxima: pd.Series) -> bool:
@@ -93,10 +107,7 @@ def _trend(maxima: pd.Series) -> list[str]:
     if p >= _LEVEL:
         return []
     slope = np.polyfit(years, speeds, 1)[0]
-    return [
-        f"The maxima show a trend of {10 * slope:+.2f} m/s a decade (Mann-Kendall {_p(p)}), "
-        "but the fits assume none: check the station's exposure and instruments."
-    ]
+    return [f"a trend of {10 * slope:+.2f} m/s a decade (Mann-Kendall {_p(p)})"]
 
 
 def _step(maxima: pd.Series) -> list[str]:
@@ -112,10 +123,7 @@ def _step(maxima: pd.Series) -> list[str]:
     size = maxima.iloc[first:].mean() - maxima.iloc[:first].mean()
     label = maxima.index[first]
     where = f"value {label}" if maxima.index.name == "number" else label
-    return [
-        f"The maxima show a step of {size:+.1f} m/s from {where} on (Pettitt {_p(p)}): "
-        "check whether the anemometer was moved or changed."
-    ]
+    return [f"a step of {size:+.1f} m/s from {where} on (Pettitt {_p(p)})"]
 
 
 def _p(p: float) -> str:

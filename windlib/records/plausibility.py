@@ -13,6 +13,7 @@ _WINDIEST = 50.0  # m/s; only on a few summits is the usual annual maximum highe
 _LIKE_KMH = 70.0  # a usual annual maximum that few places reach in knots or mph
 _FEWEST_YEARS = 5
 _LEAP = 1.5  # a maximum over the next lower one
+_LEAP_OF_EQUALS = 1.25
 _OVER_MEDIAN = 2.0
 _FEWEST_DAYS = 180
 _LOWER = 0.8  # a day's only value over the highest of a day with many
@@ -36,6 +37,7 @@ def on_outstanding(maxima: pd.Series) -> list[str]:
     """Which annual maxima stand far above the rest.
 
     They are those above a leap by half among the highest quarter, and any over twice the median.
+    Equal highest values need only a leap by a quarter, as they may be an instrument's limit.
     """
     if len(maxima) < _FEWEST_YEARS or not maxima.median() > 0:
         return []
@@ -43,12 +45,17 @@ def on_outstanding(maxima: pd.Series) -> list[str]:
     top = ranked.to_numpy()[: len(ranked) // 4 + 1]
     above_a_leap = 1 + np.flatnonzero(top[:-1] > _LEAP * top[1:])
     count = max([(ranked > _OVER_MEDIAN * ranked.median()).sum(), *above_a_leap])
+    equal = (top == top[0]).sum()
+    if 1 < equal < len(top) and top[0] > _LEAP_OF_EQUALS * top[equal]:
+        count = max(count, equal)
     if not count:
         return []
     at = maxima.index.name or "at"
     named = listed(f"{speed:.1f} m/s ({at} {time})" for time, speed in ranked[:count].items())
-    if count == 1:
+    if count == 1 and 1 in above_a_leap:
         claim = f"maximum, {named}, is {ranked.iloc[0] / ranked.iloc[1]:.1f} times the next"
+    elif count == 1:
+        claim = f"maximum, {named}, is over twice the usual one"
     else:
         claim = f"maxima, {named}, stand far above the rest"
     return [

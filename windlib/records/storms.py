@@ -74,7 +74,7 @@ def storm_peaks(
             f"{convert(speeds.max(), 'm/s', unit):g}."
         )
     above = np.flatnonzero(speeds > level)
-    storms = np.cumsum(np.r_[0, np.diff(seconds(record.index[above])) > _seconds(separation)])
+    storms = np.cumsum(np.r_[0, np.diff(seconds(record.index[above])) > as_seconds(separation)])
     peaks = record.iloc[above[pd.Series(speeds[above]).groupby(storms).idxmax()]]
     for message in _warnings(record, peaks, level):
         warn(message)
@@ -111,7 +111,7 @@ def _warnings(record: pd.Series, peaks: pd.Series, threshold: float) -> list[str
     return found
 
 
-def _seconds(separation: str | timedelta) -> float:
+def as_seconds(separation: str | timedelta) -> float:
     """A bare number is refused, since pandas would take it for nanoseconds."""
     try:
         has_unit = any(map(str.isalpha, str(separation))) or isinstance(separation, timedelta)

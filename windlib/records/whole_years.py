@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from windlib._utils.wording import listed
+from windlib._utils.wording import counted, listed
 from windlib.errors import InputError, warn
 from windlib.records.blocks import MIN_COVERAGE, block_table
 from windlib.records.coverage import DAY, seconds, usual_step
@@ -68,8 +68,8 @@ def whole_years(
     years = table.index[table["reason"] == "complete"]
     if len(years) < FEWEST_YEARS:
         raise InputError(
-            f"{name} has {len(years)} complete years and this method needs {FEWEST_YEARS}: "
-            "give a longer record, or lower min_coverage."
+            f"{name} has {counted(len(years), 'complete year')} and this method needs "
+            f"{FEWEST_YEARS}: give a longer record, or lower min_coverage."
         )
     clean, _ = screen_if(screen, record, keep, drop)
     times = clean.index.tz_localize(None)

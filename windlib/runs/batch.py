@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from windlib._utils.wording import legible
 from windlib.runs import notebooks, pools, summary
 from windlib.runs.folders import OVERVIEW, Folder
 from windlib.runs.jobs import Job, Outcome, check_folder, data_files
@@ -42,5 +43,5 @@ def run_batch(
 
 def _row(outcome: Outcome) -> summary.Row:
     job = outcome.job
-    data = "; ".join(data_files([job]))
+    data = "; ".join(map(legible, data_files([job])))
     return summary.Row(job.name, data, job.folder.name, outcome.error, outcome.manifest)

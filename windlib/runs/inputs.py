@@ -9,10 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from windlib._utils.wording import as_list
+from windlib._utils.wording import as_list, counted, legible
 from windlib.errors import InputError
 from windlib.records import block_maxima, read_stations, read_wind
 from windlib.runs import parameters, results, values
+from windlib.site.analysis import USUAL_PERIODS, analyse_site
 
 RECONSTRUCTED = "reconstructed, not observed"
 # The types of those `options` that are not text, a list of texts or a mapping
@@ -59,6 +60,8 @@ def arguments(function: Callable[..., Any], settings: Mapping[str, Any]) -> dict
         given[key] = values.coerce(key, value, (*types, "None"))
     if function not in (read_wind, read_stations):
         given.pop("units", None)  # the file's unit: the reader has already turned it into m/s
+    if given.get("return_periods") == list(USUAL_PERIODS) and function is analyse_site:
+        del given["return_periods"]  # which the user did not ask for, and is not warned of
     return {key: given[key] for key in _keywords(function) if given.get(key) is not None}
 
 
@@ -117,7 +120,7 @@ def basis(settings: Mapping[str, Any]) -> str:
         with path.open("rb") as file:
             if RECONSTRUCTED.encode() in file.read(4096):
                 kind = "reconstructed"
-    names = ", ".join(path.name for path in files[:3]) + (" and more" if files[3:] else "")
+    names = ", ".join(legible(path.name) for path in files[:3]) + (" and more" if files[3:] else "")
     return f"{RECONSTRUCTED if kind == 'reconstructed' else kind}, as supplied in {names}"
 
 
@@ -125,7 +128,7 @@ def describe(record: pd.Series) -> str:
     """Which column, unit and averaging time were read, and how many rows were dropped."""
     about = record.attrs
     sentences = [
-        f"{len(record):,} values of column {about['column']}, given in {about['units']}; "
+        f"{counted(len(record), 'value')} of column {about['column']}, given in {about['units']}; "
         f"averaging time: {about['averaging']}."
     ]
     if gusts := about.get("gust_column"):

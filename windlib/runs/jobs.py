@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 import yaml
 
 from windlib._utils import catalogue
+from windlib._utils.wording import legible
 from windlib.errors import InputError, RunError
-from windlib.runs import inputs, notebooks, plans, results, tables_only, values
+from windlib.runs import inputs, notebooks, plans, results, tables_only
 from windlib.runs.folders import UNKNOWN, Folder
 from windlib.runs.notebooks import Notebook
+from windlib.runs.safe_yaml import load_yaml, read_yaml
 
 PACKAGE = Path(__file__).parent.parent
 
@@ -51,8 +53,8 @@ def fingerprint(notebook: Notebook) -> str:
 def _entries(path: Path) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     """Each entry of a YAML list twice: all as text, and with the numbers in its mappings read."""
     try:
-        as_text = yaml.load(path.read_bytes(), yaml.BaseLoader)
-        typed = values.read_yaml(path.read_bytes())
+        as_text = load_yaml(path.read_bytes())
+        typed = read_yaml(path.read_bytes())
     except (OSError, yaml.YAMLError) as error:
         reason = " ".join(str(error).split())
         raise InputError(f"{path} cannot be read as YAML: {reason}") from error
@@ -110,7 +112,7 @@ def plan(
     code, jobs = fingerprint(notebook), {}
     for path in (path for pattern in files for path in inputs.expand(pattern)):
         for identity, entry in _parameter_sets(path):
-            name = str(entry.get("name") or _default_name(entry, notebook))
+            name = legible(entry.get("name") or _default_name(entry, notebook))
             parameters = {**common, **{key: entry[key] for key in entry if key != "name"}}
             slug = re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_")[:40] or "run"
             # The digest keeps equal file names apart.

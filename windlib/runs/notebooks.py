@@ -50,7 +50,7 @@ def _read_shipped(name: str) -> dict[str, Any]:
 def _read_file(path: Path) -> dict[str, Any]:
     try:
         return _parsed(path.read_bytes())
-    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{path} cannot be read as a notebook; save it from Jupyter.") from error
 
 

@@ -101,7 +101,7 @@ def read_record(path: Path) -> dict[str, Any] | None:
     """The record in a file, or None if there is none, or windlib did not write it."""
     try:
         record = json.loads(path.read_bytes()) if path.is_file() else None
-    except (OSError, ValueError):
+    except (OSError, ValueError, RecursionError):
         return None
     match record:
         case {"versions": {"extreme-winds": str()}, "format": int(), "files": dict()}:

@@ -13,41 +13,9 @@ import pandas as pd
 import yaml
 
 from windlib.errors import InputError
+from windlib.runs.safe_yaml import TooLarge, check_depth, load_yaml, read_yaml
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-
-
-class _PlainLoader(yaml.SafeLoader):
-    """YAML without its guesses: 03772 is not octal, 12:30 is not 750, and NO is not false."""
-
-    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012 (PyYAML's own class attribute)
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        mapping = super().construct_mapping(node, deep)
-        if len(mapping) < len(node.value):
-            raise yaml.YAMLError("a key is given twice")
-        return mapping
-
-
-_DIGITS = r"[-+]?(0|[1-9]\d*)"
-for _tag, _pattern in {
-    "null": r"~|null|None|",
-    "bool": r"true|True|TRUE|false|False|FALSE",
-    "int": _DIGITS,
-    "float": rf"({_DIGITS}(\.\d*)?|[-+]?\.\d+)([eE][-+]\d+)?",  # 1E4 is an airfield
-}.items():
-    _PlainLoader.add_implicit_resolver(
-        f"tag:yaml.org,2002:{_tag}", re.compile(f"({_pattern})$"), None
-    )
-
-
-def read_yaml(text: str | bytes) -> Any:
-    """YAML in which only plain decimals become numbers.
-
-    >>> read_yaml("{03772: [1, 2.5, 1e-3], NO: 1992-08-24}")
-    {'03772': [1, 2.5, 0.001], 'NO': '1992-08-24'}
-    """
-    return yaml.load(text, _PlainLoader)
 
 
 def _none(value: Any) -> None:
@@ -97,7 +65,7 @@ def _list_of(convert: Callable[[Any], Any]) -> Callable[[Any], list[Any]]:
     def convert_all(value: Any) -> list[Any]:
         if isinstance(value, str):
             bracketed = value if value.startswith("[") else f"[{value}]"
-            value = yaml.load(bracketed, yaml.BaseLoader)  # which leaves every item as text
+            value = load_yaml(bracketed)
         if isinstance(value, Mapping | pd.DataFrame):
             raise ValueError
         items = value if isinstance(value, Iterable) else [value]
@@ -190,7 +158,7 @@ def _tuples_as_lists(value: Any) -> Any:
     if isinstance(value, list):
         return [_tuples_as_lists(item) for item in value]
     if isinstance(value, str) and value.startswith("("):
-        with suppress(SyntaxError, ValueError, TypeError):
+        with suppress(SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
             spelt = ast.literal_eval(value)
             if isinstance(spelt, tuple):
                 return list(spelt)
@@ -199,6 +167,14 @@ def _tuples_as_lists(value: Any) -> Any:
 
 def coerce(key: str, value: Any, types: tuple[str, ...]) -> Any:
     """The value as the first of these types that it can be, or an InputError that names `key`."""
+    try:
+        check_depth(value)
+        return _first_type(key, value, types)
+    except TooLarge as error:
+        raise InputError(f"{key} cannot be read: {error}.") from None
+
+
+def _first_type(key: str, value: Any, types: tuple[str, ...]) -> Any:
     order = [kind for kind in _TYPES if kind in types]
     if any(kind.startswith(("list", "dict", "Any")) for kind in order):
         value = _tuples_as_lists(value)
@@ -213,6 +189,8 @@ def coerce(key: str, value: Any, types: tuple[str, ...]) -> Any:
         convert, _ = _TYPES[kind]
         try:
             return convert(value)
+        except TooLarge:
+            raise
         except (ValueError, TypeError, KeyError, yaml.YAMLError):
             continue
     wanted = " or ".join(_TYPES[kind][1] for kind in reversed(order))

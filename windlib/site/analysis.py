@@ -1,6 +1,6 @@
 """The steps from a station's record to its report."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
@@ -10,25 +10,27 @@ from numpy.typing import ArrayLike
 
 from windlib._utils.caught import caught_warnings, sentences
 from windlib.core.arguments import as_number
+from windlib.core.samples.rates import LONGEST_RECORD
 from windlib.errors import InputError, warn
 from windlib.fitting import Fit
-from windlib.records import block_table, maxima_warnings
-from windlib.records.blocks import MIN_COVERAGE, kept_maxima
+from windlib.records import block_table, plausibility
+from windlib.records.blocks import MIN_COVERAGE, kept_maxima, left_out
 from windlib.records.intake import with_unit
 from windlib.records.screening import screen_if
-from windlib.site import answer, other_models
-from windlib.site.checks import model_warnings, uneven_seasons
-from windlib.site.conversion import Conversion
+from windlib.site import answer, checks, other_models, storm_list
+from windlib.site.conversion import Conversion, holds_daily_means
 from windlib.site.drift import find_trend, trend_table
 from windlib.site.layout import level_table
 from windlib.site.report import SiteReport
 from windlib.site.seasons import as_seasons, fit_seasons, season_table
 from windlib.units import OPEN_COUNTRY, convert
 
+USUAL_PERIODS = (10, 50, 100, 1000)
+
 
 def analyse_site(
     record: pd.Series,
-    return_periods: ArrayLike = (10, 50, 100, 1000),
+    return_periods: ArrayLike = USUAL_PERIODS,
     *,
     law: str | None = None,
     method: str | None = None,
@@ -60,14 +62,16 @@ def analyse_site(
     With neither `law` nor `method`, the answer is the predictive speed: that of the GEV on annual
     maxima, or, if daily or finer values give fewer than ten of those, that of the Pareto
     distribution on about four storm peaks a year. No `DataWarning` is raised: each is in the
-    report's `warnings`.
+    report's `warnings`, the gravest first.
 
     Parameters
     ----------
     record : Series
-        Speeds indexed by time, or maxima by month or year, as `read_wind` gives them.
+        Speeds indexed by time, or maxima by month or year, as `read_wind` gives them. With
+        `threshold` and `years`, it may be a list of storms, whose peaks then give the answer.
     return_periods : array_like
-        In years, each above 1.
+        In years, each above 1. One that is too long for the record is marked in its row, and is
+        warned of too if you gave it.
     law : str, optional
         A distribution of `fit` for the annual maxima; "gumbel" if only `method` is given.
     method : str, optional
@@ -145,34 +149,46 @@ def analyse_site(
         k3=k3,
         k4=k4,
     )
-    with caught_warnings() as caught:
-        months = {} if seasons is None else as_seasons(seasons)
+    with caught_warnings() as on_input:
         record, unit = with_unit(record, units)
         if threshold is not None:
             threshold = convert(as_number(threshold, "threshold"), unit, "m/s")
         conversion.check(record)
-        _warn_of(record.attrs.get("cautions", ()))  # what reading the file warned of
+        is_list = storm_list.is_one(record, threshold, years)
+        if not is_list:
+            refuse_undated_series(record)
 
         # The extremes
         record, screened = screen_if(screen, record, keep, drop)
-        by_year = block_table(
-            record, start_month=start_month, min_coverage=min_coverage, screen=False
-        )
-        own_maxima = kept_maxima(by_year, record, screened, "year", min_coverage)
+        if is_list:
+            by_year = storm_list.by_year(record)
+            own_maxima = by_year["maximum"].iloc[:0]
+        else:
+            by_year = block_table(
+                record, start_month=start_month, min_coverage=min_coverage, screen=False
+            )
+            own_maxima = kept_maxima(by_year, record, "year", min_coverage)
         maxima = own_maxima if maxima is None else _in_place_of(own_maxima, maxima, unit)
         by_storms = law is None and method is None and len(maxima) < answer.SHORT
-        peaks = answer.find_peaks(record, threshold, separation, years, for_answer=by_storms)
 
-        # The answer's model, and those that stand beside it
+        # The answer's model
         of_maxima = answer.model_of_maxima(law, method, shape_prior)
-        if by_storms and peaks is not None:
-            model = answer.fit_peaks(peaks, maxima, shape_prior)
+        if is_list and threshold is not None and years is not None:
+            peaks: Any = storm_list.peaks(record, threshold, separation, years)
+            model = answer.fit_listed(peaks, law, method, shape_prior)
         else:
-            model = answer.fit_maxima(maxima, of_maxima)
-        if not maxima.equals(own_maxima):
+            peaks = answer.find_peaks(record, threshold, separation, years, for_answer=by_storms)
+            if by_storms and peaks is not None:
+                model = answer.fit_peaks(peaks, maxima, shape_prior)
+            else:
+                model = answer.fit_maxima(maxima, of_maxima)
+        if len(maxima) and not maxima.equals(own_maxima):
             _warn_of_edit(model)
-        _warn_of(maxima_warnings(maxima))
-        trend = find_trend(maxima, period)
+
+    with caught_warnings() as on_the_rest:
+        # The models that stand beside it
+        months = {} if seasons is None else as_seasons(seasons)
+        trend = find_trend(maxima)
         fits = {answer.model_name(model): model} | other_models.fit_all(maxima, peaks)
         combination = fit_seasons(record, months, of_maxima, min_coverage) if months else None
 
@@ -187,16 +203,29 @@ def analyse_site(
         if conversion.wanted:
             tables["converted"] = conversion.table(design, record)
 
-        # What speaks against them
-        _warn_of(model_warnings(model, design, seed))
-        if model.is_of_peaks:
-            _warn_of(uneven_seasons(record))
-        _warn_of(other_models.disagreement(models, period))
-        _warn_of(conversion.warnings(record))
+        on_answer = checks.on_the_answer(
+            model,
+            peaks if model.is_of_peaks else maxima,
+            tables,
+            maxima=maxima,
+            trend=trend,
+            period=period,
+            periods_were_asked=return_periods is not USUAL_PERIODS,
+            seed=seed,
+        )
 
+    gravest_first = [
+        *_on_the_speeds(record, own_maxima),
+        *sentences(on_input),
+        *on_answer,
+        *(checks.uneven_seasons(record) if model.is_of_peaks and not is_list else []),
+        *_on_single_values(record, by_year, screened, min_coverage),
+        *conversion.warnings(record),
+        *sentences(on_the_rest),
+    ]
     return SiteReport(
         tables=tables,
-        warnings=sentences(caught),
+        warnings=list(dict.fromkeys(gravest_first)),
         record=record,
         maxima=maxima,
         peaks=peaks,
@@ -227,6 +256,35 @@ def _warn_of_edit(model: Fit) -> None:
     warn(f"The annual maxima are not the record's own. {reach}")
 
 
-def _warn_of(found: Iterable[str]) -> None:
-    for words in found:
-        warn(words)
+def refuse_undated_series(record: pd.Series) -> None:
+    """Values with no times are taken as annual maxima, which so many cannot be."""
+    if record.index.name == "number" and len(record) > LONGEST_RECORD:
+        raise InputError(
+            f"The {len(record):,} values have no dates, and are too many to be annual maxima: add "
+            "a column of dates such as 2024-01-31, or columns of year, month and day. For a list "
+            "of storms, give threshold and years."
+        )
+
+
+def _on_the_speeds(record: pd.Series, maxima: pd.Series) -> list[str]:
+    """Signs that the values are not what the answer takes them for."""
+    daily_means = "These are daily means, far below a storm's peak: no design speeds."
+    return [
+        *([daily_means] if holds_daily_means(record) else []),
+        *plausibility.on_unit(record, maxima),
+        *record.attrs.get("cautions", ()),  # what reading the file warned of
+        *plausibility.on_mixed_steps(record),
+    ]
+
+
+def _on_single_values(
+    record: pd.Series, by_year: pd.DataFrame, screened: pd.DataFrame, min_coverage: float
+) -> list[str]:
+    """What was kept though doubtful, and what was left out."""
+    kept = by_year[by_year["kept"]]
+    # A record seldom begins or ends with its year, and nothing can be done about that.
+    inner_years = by_year.loc[kept.index[0] : kept.index[-1]] if len(kept) else kept
+    return [
+        *plausibility.on_downbursts(record, kept.set_index("time")["maximum"]),
+        *left_out(inner_years, record, screened, "year", min_coverage),
+    ]

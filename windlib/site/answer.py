@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from windlib._utils.caught import caught_warnings, sentences
+from windlib._utils.wording import counted
 from windlib.combining import Combination
 from windlib.core.arguments import as_periods
 from windlib.core.models import NoSuchModel
@@ -22,6 +23,7 @@ from windlib.uncertainty import confidence_interval
 SHORT = 10  # with fewer annual maxima, the answer comes from storm peaks if there are any
 STORMS_A_YEAR = 4
 REACH = 5  # return periods beyond this many times the record's length are flagged
+TOO_LONG = f"over {REACH} times the record's length"
 
 
 def model_name(model: Fit) -> str:
@@ -75,7 +77,7 @@ def fit_maxima(maxima: pd.Series, model: Mapping[str, Any]) -> Fit:
         annual: Any = as_sample(maxima, per_year=1)  # per_year for `fit` itself would admit XIMIS
         return fit(annual, **model)
     except FitError as error:
-        raise FitError(f"The record gives {len(maxima)} annual maxima. {error}") from None
+        raise FitError(f"The record gives {_count(maxima)}. {error}") from None
     except NoSuchModel as error:
         raise InputError(
             f"{error} Here law and method are for annual maxima: the table of models has the "
@@ -88,16 +90,28 @@ def fit_peaks(peaks: pd.Series, maxima: pd.Series, shape_prior: Any) -> Fit:
     try:
         return fit(peaks, "gpd", "predictive", shape_prior=shape_prior)
     except FitError as error:
-        cause = f"The record has {len(peaks)} storms above {peaks.attrs['threshold']:.1f} m/s"
+        storms = counted(len(peaks), "storm")
+        cause = f"The record has {storms} above {peaks.attrs['threshold']:.1f} m/s"
         try:
             model = fit_maxima(maxima, model_of_maxima(None, None, shape_prior))
         except FitError:
             raise FitError(
-                f"{cause} and {len(maxima)} annual maxima, and neither can be fitted: give a "
+                f"{cause} and {_count(maxima)}, and neither can be fitted: give a "
                 f"longer record, or another threshold. {error}"
             ) from None
         warn(f"{cause}, which cannot be fitted, so the answer rests on annual maxima. {error}")
         return model
+
+
+def fit_listed(peaks: pd.Series, law: str | None, method: str | None, shape_prior: Any) -> Fit:
+    """A list of storms has no annual maxima, so `law` and `method` are for its peaks."""
+    usual_method = "predictive" if law is None else "mle"
+    usual_law = "gumbel" if method == "ximis" else "gpd"
+    return fit(peaks, law or usual_law, method or usual_method, shape_prior=shape_prior)
+
+
+def _count(maxima: pd.Series) -> str:
+    return counted(len(maxima), "annual maximum", "annual maxima")
 
 
 def design_table(
@@ -143,7 +157,7 @@ def _cautions(columns: Mapping[str, Any], periods: Sequence[float], years: float
     """For each return period, what speaks against designing on its speed."""
     high = columns["high"]
     signs = {
-        f"over {REACH} times the record's length": np.array(periods) > REACH * years,
+        TOO_LONG: np.array(periods) > REACH * years,
         "limit above any wind ever measured": high > HIGHEST,
         "the GEV lies above the interval": columns.get("GEV speed", high) > high,
     }

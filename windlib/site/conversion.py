@@ -101,8 +101,6 @@ class Conversion:
 
     def warnings(self, record: pd.Series) -> Iterator[str]:
         """A sentence for each reason not to trust the conversion, or the comparison."""
-        if holds_daily_means(record):
-            yield "These are daily means, far below a storm's peak: no design speeds."
         if self.changes_speeds:
             yield from self._warnings_on_profile(record)
         if self.zone is not None:

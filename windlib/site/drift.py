@@ -4,36 +4,38 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from windlib.errors import FitError, warn
+from windlib.errors import FitError
 from windlib.records.homogeneity import has_trend
 from windlib.trend import Trend, fit_trend
 from windlib.uncertainty import confidence_interval
 
 _CAUSE = (
-    "A change in the instrument or its surroundings is a likelier cause than the climate: find out "
-    "which years were measured well, and do not carry the trend forward."
+    "The instrument or its surroundings are a likelier cause than the climate, so do not carry the "
+    "trend forward."
 )
 
 
-def find_trend(maxima: pd.Series, period: float) -> Trend | None:
-    """A Gumbel fit with loc linear in the year, if the maxima show a trend. A warning sizes it."""
-    if not has_trend(maxima):
-        return None
-    if maxima.index.name == "number":
-        warn(f"The maxima have no years, so their trend cannot be fitted. {_CAUSE}")
+def find_trend(maxima: pd.Series) -> Trend | None:
+    """A Gumbel fit with loc linear in the year, if dated maxima show a trend and it has a fit."""
+    if maxima.empty or maxima.index.name == "number" or not has_trend(maxima):
         return None
     try:
-        trend = fit_trend(maxima, "gumbel", per_year=1)
-    except FitError as error:
-        warn(f"{error} {_CAUSE}")
+        return fit_trend(maxima, "gumbel", per_year=1)
+    except FitError:
         return None
+
+
+def size(trend: Trend | None, maxima: pd.Series, period: float) -> str:
+    """What follows the sentence that tells of a trend or step."""
+    if trend is None:
+        undated = maxima.index.name == "number" and has_trend(maxima)
+        return "They have no years, so the trend cannot be fitted." if undated else ""
     first, last = (
         f"{trend.at(year=year).return_level(period):.1f} m/s in {year}" for year in _ends(trend)
     )
-    warn(
+    return (
         f"With a trend in the Gumbel fit, the {period:g}-year speed is {first} and {last}. {_CAUSE}"
     )
-    return trend
 
 
 def trend_table(trend: Trend, periods: Sequence[float], period: float) -> pd.DataFrame:

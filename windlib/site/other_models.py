@@ -1,6 +1,6 @@
-"""The other models that engineers use, and how far their speeds lie apart."""
+"""The other models that engineers use."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -9,11 +9,9 @@ from windlib.core.samples import as_sample
 from windlib.errors import FitError, warn
 from windlib.fitting import FEWEST, Fit, fit
 from windlib.records.thresholds import FEWEST_STORMS
-from windlib.site.layout import SPREAD
 
 PEAKS = "Peaks over threshold"
 XIMIS = "XIMIS on storm peaks"
-APART = 20  # per cent between models, which is about 45% in wind load
 _ON_MAXIMA: dict[str, dict[str, Any]] = {
     "Gumbel by likelihood": {"law": "gumbel", "method": "mle"},
     "Gumbel by L-moments": {"law": "gumbel", "method": "lmoments"},
@@ -25,8 +23,7 @@ _ON_MAXIMA: dict[str, dict[str, Any]] = {
 
 def fit_all(maxima: pd.Series, peaks: pd.Series | None) -> dict[str, Fit | None]:
     """Each model by name. One with no fit is None, and a warning says why."""
-    if len(maxima) < FEWEST:
-        warn(f"Models of annual maxima need {FEWEST} years, not {len(maxima)}, and are left blank.")
+    if len(maxima) < FEWEST:  # which the warning of a short record covers
         fits: dict[str, Fit | None] = dict.fromkeys(_ON_MAXIMA)
     else:
         sample = as_sample(maxima, per_year=1)  # read once for all the models
@@ -52,9 +49,3 @@ def _fit(name: str, sample: Any, model: Mapping[str, Any]) -> Fit | None:
         cause = str(error).partition(":")[0].rstrip(".")  # the remedy is for one who chose it
         warn(f"{name} is left blank. {cause}.")
         return None
-
-
-def disagreement(levels: pd.DataFrame, period: float) -> Iterator[str]:
-    """A sentence if the models of a `level_table` lie far apart."""
-    if (spread := levels.at[SPREAD, f"{period:g}-year"]) > APART:
-        yield f"The models differ by {spread:.0f}% at {period:g} years: see their table."

@@ -24,7 +24,7 @@ class SiteReport:
         maximum and coverage, "screened" the values removed, and "models" the other models' speeds.
         "converted", "seasons" and "trend" are there where they apply.
     warnings : list of str
-        A sentence for each reason to doubt the answer. Read them before you use it.
+        One for each reason to doubt the answer, the gravest first. Read them before you use it.
     record : Series
         The record after screening.
     maxima : Series
@@ -124,6 +124,8 @@ class SiteReport:
             table["converted"] = self.tables["converted"]["speed"]
         if "IS 875" in self.tables.get("converted", ()):
             table["IS 875"] = self.tables["converted"]["IS 875"]
+        if (design["caution"] != "").any():
+            table["caution"] = design["caution"]
         return table.rename(columns={"speed": "speed (m/s)"})
 
     @property
@@ -157,7 +159,9 @@ class SiteReport:
             "differ, so compare the station with its neighbours, and where the risk matters read "
             "the speed for twice the return period too.",
         ]
-        if self.model.threshold is not None:
+        if self.maxima.empty:
+            sentences.append("A list of storms has no annual maxima, so its peaks are used.")
+        elif self.model.threshold is not None:
             sentences.append("So short a record has too few annual maxima, so its storms are used.")
         beside = [
             f"{row[f'{law} speed']:.1f} m/s ({law})"

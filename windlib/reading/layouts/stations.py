@@ -15,6 +15,12 @@ _HINT = re.compile(
     r"\b(stations?|stn|poste|nom usuel|estaci[oó]n|esta[cç][aã]o|stazione|icao|indicativo|"
     r"mast|buoy|airport|town|district|ort|standort|place|stationsnam[en]|lieu|lugar)\b|地点|観測所"
 )
+# One station may report a time twice: at two time steps, or in two kinds of message.
+_KIND_OF_REPORT = re.compile(r"\b(resolution|step|interval|period|duration|frequency|report)\b")
+_STEP_OR_REPORT = re.compile(
+    r"(?i)PT?\d+[DHMS]|\d+ ?-?(s|sec|min|minutes?|h|hr|hours?)|hourly|daily|monthly|"
+    r"FM-?\d\d.*|METAR|SPECI|SYNOP|AUTO|SAO|SO[DM]"
+)
 
 
 def find_column(table: Table, request: Request) -> Table:
@@ -67,6 +73,8 @@ def _may_name_stations(table: Table, column: int, sought: bool) -> bool:
         return False
     if _is_hinted(table, column):
         return True
+    if _KIND_OF_REPORT.search(words(name)) or all(map(_STEP_OR_REPORT.fullmatch, cells)):
+        return False
     if sought:
         return _is_text(table, column) or all(map(str.isdecimal, cells))
     is_code = bool(re.search(r"\bid\b|^(num|cod|index|staid)", words(name)))
