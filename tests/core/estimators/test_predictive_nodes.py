@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, special, stats
 
 from windlib import confidence_interval, fit
+from windlib.core.estimators.predictive import posteriors
 
 PERIODS = [2, 50, 1000]
 
@@ -68,3 +69,10 @@ def test_levels_and_limits_agree_with_a_dense_grid(case):
     levels, limits = dense(*CASES[case])
     assert_allclose(one.return_level(PERIODS), levels, rtol=0.003)
     assert_allclose(list(confidence_interval(one, 50)), limits, rtol=0.003)
+
+
+def test_a_long_sample_needs_no_more_nodes_than_a_short_one():
+    """Where the climb missed the mode, the grid took over with forty times the nodes."""
+    samples = stats.genextreme.rvs(0.06, 5.5, 3.1, (5, 11_000), random_state=0).round(1)
+    counts = [posterior.weight.shape[1] for _, posterior in posteriors(samples, (0, 0.1), None)]
+    assert max(counts) < 100

@@ -72,7 +72,7 @@ def _is_unimodal(surface: Surface) -> Any:
 def _mode(surface: Surface) -> _Frame:
     """Climb towards each row's mode until a step is short."""
     frame, rows = np.array(_first_guess(surface)), np.arange(len(surface.z))
-    for _ in range(12):
+    for _ in range(12 + round(np.sqrt(surface.z.shape[1]))):  # a long sample starts further off
         frame[:, rows], length = _climb(surface.take(rows), _Frame(*frame[:, rows]))
         rows = rows[length > 0.5]
         if not rows.size:
@@ -89,6 +89,8 @@ def _first_guess(surface: Surface) -> _Frame:
     return _Frame(zero, -np.log(scale)[:, None], zero + score_sd, zero + 0.8 / np.sqrt(n), zero)
 
 
+#: In deviations. A long sample's ridge is narrow and curved, and a longer step leaves it.
+_LONGEST_STEP = 4
 #: Seven points that fix a quadratic: the middle, four neighbours and two corners.
 _STENCIL = 0.7 * np.array([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]])
 
@@ -112,7 +114,7 @@ def _climb(surface: Surface, frame: _Frame) -> tuple[_Frame, Array]:
     across = (slope_across + ridge * slope_along) / ridge_curve
     along = slope_along / curve_along + ridge * across
     length = np.hypot(across, slope_along / curve_along)
-    shorten = np.minimum(1, max(2, np.sqrt(surface.z.shape[1]) / 3) / length)
+    shorten = np.minimum(1, np.clip(np.sqrt(surface.z.shape[1]) / 3, 2, _LONGEST_STEP) / length)
     moved = _Frame(
         *frame.place(shorten * across, shorten * along),
         frame.score_sd / np.sqrt(ridge_curve),
