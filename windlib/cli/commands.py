@@ -6,7 +6,7 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -117,7 +117,7 @@ def _own_folder(planned: plans.Plan, subject: str) -> Iterator[Path]:
     had_results = Path("results").exists()
     numbered = (f"{label}-{number}" for number in itertools.count(2))
     for folder in (Path("results", name) for name in itertools.chain([label], numbered)):
-        with suppress(FileExistsError):
+        with suppress(FileExistsError), folders.naming_if_full(Path("results")):
             folder.mkdir(parents=True)
             break
         manifest = results.read_manifest(folder) or {}
@@ -183,9 +183,12 @@ def copy(arguments: Namespace) -> int:
     folders.check_writable(folder)
     if taken := [target for target in targets.values() if os.path.lexists(target)]:
         raise InputError(f"{taken[0]} exists and may hold your edits; choose another folder.")
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, target in targets.items():
-        with target.open("xb") as file:  # "x" fails on a file that has appeared meanwhile
-            file.write(notebook_path(name).read_bytes())
+    with folders.naming_if_full(folder), ExitStack() as undo:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, target in targets.items():
+            with target.open("xb") as file:  # "x" fails on a file that has appeared meanwhile
+                undo.callback(target.unlink)
+                file.write(notebook_path(name).read_bytes())
+        undo.pop_all()
     tell(f"Copied {len(targets)} notebooks to {folder}")
     return 0

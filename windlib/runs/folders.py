@@ -10,6 +10,7 @@ checksum listed there. What becomes of a file follows from that:
     anything else     the run is refused         left
 """
 
+import errno
 import itertools
 import os
 import re
@@ -22,12 +23,14 @@ from contextlib import contextmanager, suppress
 from pathlib import Path, PurePath
 from typing import Any
 
-from windlib.errors import InputError
+from windlib.errors import InputError, RunError
 from windlib.runs import results
 
 OVERVIEW = "index.windlib.json"  # the record of the files that stand above runs
 UNKNOWN = ""  # the checksum of a file that we wrote, but whose bytes then are not known
 _STAGING = ".unfinished-"
+_OLD = ".replaced"  # within that, the last run's files, until the new ones are in place
+_FULL = (errno.ENOSPC, errno.EDQUOT)
 _Checksums = Mapping[str, set[str]]  # for each file of ours, those it may have if unedited
 
 
@@ -66,8 +69,9 @@ class Folder:
         `about` is added to the record. `sweep` deletes what we wrote before and do not write again.
         """
         check_writable(self.path)
-        self.path.mkdir(parents=True, exist_ok=True)
-        with _locked(self.path):
+        with naming_if_full(self.path):
+            self.path.mkdir(parents=True, exist_ok=True)
+        with naming_if_full(self.path), _locked(self.path):
             ours = self._refuse_obstacles(files)
             leftovers = self._stagings()
             edited = [name for name in files if self._would_lose_edits(name, files[name], ours)]
@@ -87,14 +91,7 @@ class Folder:
             record = self._new_record(files, about, kept, notices)
             staging = self._stage({self._record.name: record, **files})
 
-            for name, aside in asides.items():
-                (self.path / name).rename(self.path / aside)
-            for name in stale:
-                (self.path / name).unlink()
-            # The record goes last. Until then, the staged one shows that the new files are ours.
-            for name in [*files, self._record.name]:
-                (self.path / name).parent.mkdir(parents=True, exist_ok=True)
-                (staging / name).replace(self.path / name)
+            self._swap(staging, list(files), stale, asides)
             shutil.rmtree(staging)
             for leftover, listed in leftovers.items():
                 _clear(leftover, [*listed, self._record.name])
@@ -249,6 +246,51 @@ class Folder:
             raise
         return staging
 
+    def _swap(
+        self, staging: Path, new: list[str], stale: list[str], asides: Mapping[str, str]
+    ) -> None:
+        """Move the old run out and the staged one in, or else put everything back.
+
+        No new file comes before the last old one has gone, so even a crash mixes no two runs. The
+        record goes last. Until then, the staged one shows that the new files are ours.
+        """
+        old = [
+            name for name in [*new, *stale] if (self.path / name).exists() and name not in asides
+        ]
+        moves = [(self.path / name, self.path / aside) for name, aside in asides.items()]
+        moves += [(self.path / name, staging / _OLD / name) for name in old]
+        moves += [(staging / name, self.path / name) for name in [*new, self._record.name]]
+        done = []
+        try:
+            for source, target in moves:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                done.append((source.replace(target), source))
+        except OSError as error:
+            for moved, origin in reversed(done):
+                moved.replace(origin)
+            shutil.rmtree(staging)
+            if error.errno in _FULL:
+                raise
+            file = target if source.is_relative_to(staging) else source
+            raise RunError(
+                f"{file} cannot be replaced ({error.strerror or error}); if it is open in another "
+                "program, close it and run again. The folder keeps its earlier results."
+            ) from error
+
+
+@contextmanager
+def naming_if_full(folder: Path) -> Iterator[None]:
+    """Turn the error of a full disk, which names no file, into one that names the folder."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _FULL:
+            raise
+        raise RunError(
+            f"There is no room to write in {folder}: its disk or quota is full. Free some space, "
+            "and run again. Earlier results are kept."
+        ) from error
+
 
 def check_writable(folder: Path) -> None:
     """Refuse a folder that cannot be made or written to, before any work is spent on it."""
@@ -275,6 +317,7 @@ def _clear(staging: Path, names: Iterable[str]) -> None:
     for name in filter(_stays_inside, names):
         with suppress(OSError):
             (staging / name).unlink()
+    shutil.rmtree(staging / _OLD, ignore_errors=True)
     with suppress(OSError):
         staging.rmdir()
 

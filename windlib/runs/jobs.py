@@ -2,6 +2,7 @@
 
 import json
 import os
+import platform
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
+import windlib
 from windlib._utils import catalogue
 from windlib._utils.wording import legible
 from windlib.errors import InputError, RunError
@@ -18,6 +20,11 @@ from windlib.runs.notebooks import Notebook
 from windlib.runs.safe_yaml import load_yaml, read_yaml
 
 PACKAGE = Path(__file__).parent.parent
+OTHER_CODE = (
+    "The worker's windlib or notebook differs from the one that planned the batch; install the "
+    "same on every machine, and restart the workers."
+)
+OUT_OF_MEMORY = "It ran out of memory; give it fewer --jobs, or a shorter record."
 
 
 class Job(NamedTuple):
@@ -42,12 +49,30 @@ def _digest(*things: Any) -> str:
     return results.digest(json.dumps(things, sort_keys=True, default=str).encode())
 
 
-def fingerprint(notebook: Notebook) -> str:
+def _library_checksums() -> list[str]:
+    """Of the code and data, in an order that is the same wherever they are installed."""
+    files = {*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.csv"), *catalogue.DATA.rglob("*.csv*")}
+    return sorted(results.checksum(file) for file in files if file.is_file())
+
+
+#: A process goes on running the code that it loaded, whatever has been installed since.
+_AS_LOADED = _library_checksums()
+
+
+def fingerprint(notebook: Notebook, library: list[str] | None = None) -> str:
     """A checksum of a notebook, the modules beside it, and the library and data under it."""
     path = notebooks.locate(notebook)
-    library = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.csv"), *catalogue.DATA.rglob("*.csv*")]
-    sources = [path, *sorted(path.parent.glob("*.py")), *sorted(library)]
-    return _digest([results.checksum(source) for source in sources if source.is_file()])
+    own = [results.checksum(source) for source in [path, *sorted(path.parent.glob("*.py"))]]
+    return _digest(own, library or _library_checksums())
+
+
+def check_code(job: Job) -> None:
+    """Refuse a job that was planned with other code than would do it here."""
+    here = {fingerprint(job.notebook, _AS_LOADED)}
+    if not job.tables_only:  # a new kernel loads what is installed now
+        here.add(fingerprint(job.notebook))
+    if here != {job.code}:
+        raise RunError(f"{OTHER_CODE} (on {platform.node()}, windlib {windlib.__version__})")
 
 
 def _entries(path: Path) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
@@ -167,6 +192,7 @@ def check_folder(job: Job) -> None:
 def work(job: Job) -> Outcome:
     """Do a job, unless its folder holds the whole result of the same input, settings and code."""
     try:
+        check_code(job)
         planned = plans.plan(job.notebook, job.parameters)
         checksums = [path.is_file() and results.checksum(path) for path in planned.data]
         key = _digest(repr(sorted(planned.given.items())), checksums, job.code)
@@ -182,9 +208,11 @@ def work(job: Job) -> Outcome:
             from windlib.runs import runner  # which takes a second to import
 
             files, manifest = runner.execute(planned, job.folder, job.timeout)
-        folder.publish(files, manifest | {"job": key})
+        folder.publish(files, manifest | {"job": key, "code": job.code})
         return Outcome(job, results.read_manifest(job.folder) or {})
     except (InputError, RunError) as error:
         return Outcome(job, {}, str(error))
+    except MemoryError:
+        return Outcome(job, {}, OUT_OF_MEMORY)
     except Exception as error:  # whatever stops one job must not stop the others
         return Outcome(job, {}, f"{type(error).__name__}: {error}")

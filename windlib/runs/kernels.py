@@ -163,6 +163,8 @@ def execute(
         except papermill.PapermillExecutionError as error:
             if error.ename == InputError.__name__:
                 raise InputError(error.evalue) from error
+            if error.ename == RunError.__name__:
+                raise RunError(error.evalue) from error
             beginning = error.source.strip().partition("\n")[0][:40]
             words = f"Cell {error.exec_count} ({beginning}...) raised {error.ename}: {error.evalue}"
             raise RunError(words) from error

@@ -1,16 +1,19 @@
 """Doing a batch's jobs side by side: in processes of this machine, or on a dask cluster."""
 
+import gc
+import importlib
 import logging
 import multiprocessing
 import os
-from collections.abc import Generator, Sequence
+import pickle
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, as_completed, wait
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any
 
 from windlib.errors import InputError, RunError
 from windlib.runs import lifetime
-from windlib.runs.jobs import Job, Outcome, work
+from windlib.runs.jobs import OTHER_CODE, OUT_OF_MEMORY, Job, Outcome, work
 
 CONNECT_SECONDS = 10
 WORKERLESS_SECONDS = 30  # for which a scheduler with no workers is awaited, unless told otherwise
@@ -46,12 +49,21 @@ def locally(jobs: Sequence[Job], workers: int) -> Generator[Outcome, None, None]
         jobs = lost[workers:]
 
 
+def _work_or_die(job: Job) -> Outcome:
+    """A MemoryError can leave a process with no room, or half an import: it takes no more jobs."""
+    outcome = work(job)
+    if outcome.error == OUT_OF_MEMORY:
+        os._exit(1)
+    return outcome
+
+
 def _until_a_process_dies(jobs: Sequence[Job], workers: int) -> Generator[Outcome, None, None]:
     context = multiprocessing.get_context("spawn")
+    task = work if len(jobs) == 1 else _work_or_die
     others = set(multiprocessing.active_children())
     with ProcessPoolExecutor(workers, context, lifetime.start_worker, (os.getpid(),)) as pool:
         try:
-            for future in as_completed([pool.submit(work, job) for job in jobs]):
+            for future in as_completed([pool.submit(task, job) for job in jobs]):
                 if not isinstance(future.exception(), BrokenProcessPool):
                     yield future.result()
         except BrokenProcessPool:  # one died while the jobs were being handed in
@@ -72,7 +84,7 @@ def on_cluster(
     patience = patience or WORKERLESS_SECONDS
     with _connect(scheduler) as client:
         executor = client.get_executor(pure=False)
-        pending = {executor.submit(work, job): job for job in jobs}
+        pending = {executor.submit(_task(), pickle.dumps(job)): job for job in jobs}
         workerless = 0  # seconds
         try:
             while pending and workerless < patience:
@@ -93,6 +105,28 @@ def on_cluster(
         raise RunError(words)
     for job in pending.values():
         yield Outcome(job, {}, words)
+
+
+def _task() -> Callable[[bytes], Outcome | None]:
+    """What a cluster's worker does with a pickled job. None means that its windlib is unfit.
+
+    A worker dies of a task that it cannot unpickle, so this one is sent whole, as an inner function
+    is, and holds nothing of windlib's.
+    """
+
+    def work_if_same_code(job: bytes) -> Any:
+        try:
+            jobs = importlib.import_module("windlib.runs.jobs")
+        except ImportError:
+            return None
+        if not hasattr(jobs, "check_code"):  # before release 0.3, a worker took any job
+            return None
+        outcome = jobs.work(pickle.loads(job))
+        if outcome.error == jobs.OUT_OF_MEMORY:
+            gc.collect()  # a cluster's process is not ours to end
+        return outcome
+
+    return work_if_same_code
 
 
 def _connect(scheduler: str) -> Any:
@@ -116,8 +150,8 @@ def _has_workers(client: Any) -> bool:
         return False
 
 
-def _outcome(future: Future[Outcome], job: Job) -> Outcome:
+def _outcome(future: Future[Outcome | None], job: Job) -> Outcome:
     try:
-        return future.result()
+        return future.result() or Outcome(job, {}, OTHER_CODE)
     except Exception as error:
         return Outcome(job, {}, f"The cluster lost this job: {error}")

@@ -10,7 +10,7 @@ from papermill.translators import PythonTranslator
 
 from windlib.errors import InputError, RunError
 from windlib.runs import inputs, kernels, notebooks, pages, results
-from windlib.runs.folders import Folder
+from windlib.runs.folders import Folder, naming_if_full
 from windlib.runs.notebooks import Notebook
 from windlib.runs.plans import Plan, plan
 
@@ -41,7 +41,7 @@ def execute(
 ) -> tuple[dict[str, bytes], dict[str, Any]]:
     """A run's files and its record. Nothing is written to `folder`, which they only name."""
     notebook, path = _read(planned.notebook), notebooks.locate(planned.notebook)
-    with tempfile.TemporaryDirectory() as scratch:
+    with naming_if_full(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as scratch:
         redirect = {"output_dir": scratch} if planned.takes_output_dir else {}
         notebook = kernels.execute(notebook, path, planned.given | redirect, timeout)
         manifest = results.read_manifest(Path(scratch))

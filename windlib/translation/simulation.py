@@ -333,7 +333,7 @@ def _largest(cubic: Cubic, n: int, rng: np.random.Generator) -> np.ndarray:
     starts, ends = cuts[:-1], cuts[1:]
 
     chance = ndtr(ends) - ndtr(starts)
-    count = rng.multinomial(n, chance.T).T
+    count = _multinomial(n, chance, rng)
     inward = rng.beta(1, count.clip(1))
     rising = cubic(ends) > cubic(starts)
     along = np.where(rising, 1 - inward, inward)
@@ -342,6 +342,26 @@ def _largest(cubic: Cubic, n: int, rng: np.random.Generator) -> np.ndarray:
 
     negative = starts < 0
     return np.array([np.where(side, y, -np.inf).max(axis=0) for side in (negative, ~negative)])
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def _multinomial(n: int, chance: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """How many of n values fall in each piece (a row), for each year (a column).
+
+    The draws of numpy's own `multinomial` changed in 2.5. These are its earlier ones in every
+    version, since numpy does promise to keep the stream of `RandomState.binomial`.
+    """
+    binomial = np.random.RandomState(rng.bit_generator).binomial
+    rest = np.subtract.accumulate([np.ones(chance.shape[1]), *chance[:-2]])
+    given_the_earlier = np.nan_to_num(chance[:-1] / rest).clip(0, 1)
+    counts = []
+    for chances in given_the_earlier.T.tolist():
+        left = n
+        for p in chances:
+            counts.append(binomial(left, p) if left and p else 0)
+            left -= counts[-1]
+        counts.append(left)
+    return np.reshape(counts, chance.T.shape).T
 
 
 def _variate(periods: ArrayLike) -> np.ndarray:

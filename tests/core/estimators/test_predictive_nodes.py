@@ -71,6 +71,7 @@ def test_levels_and_limits_agree_with_a_dense_grid(case):
     assert_allclose(list(confidence_interval(one, 50)), limits, rtol=0.003)
 
 
+@np.errstate(divide="ignore")
 def test_a_long_sample_needs_no_more_nodes_than_a_short_one():
     """Where the climb missed the mode, the grid took over with forty times the nodes."""
     samples = stats.genextreme.rvs(0.06, 5.5, 3.1, (5, 11_000), random_state=0).round(1)

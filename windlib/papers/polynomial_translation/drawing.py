@@ -111,7 +111,8 @@ def given_and_resultant(
         ax.plot(ends, ends, label="No error", zorder=3, **_THIN)
         ax.set_ylim(ends + np.ptp(ends) * np.array([-0.15, 0.4]))
         for kind, look in kinds.items():
-            _marks(ax, given.loc[kind, name], by_sheet.loc[kind, name], *look)
+            own = given.index.get_level_values(0) == kind
+            _marks(ax, given.loc[own, name], by_sheet.loc[own, name], *look)
         if exact is not None:
             ax.plot(given[name], exact[name], ".", ms=2, color=COLOURS[0], label="Exact cubic")
         ax.set(xlabel="Given", title=LABELS[name])
