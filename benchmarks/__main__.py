@@ -12,6 +12,7 @@ COMMANDS = {
     "predictive": "the predictive speed and its interval at each true shape (3 minutes)",
     "calibration": "how often the tests of fit reject a true law (3 minutes)",
     "reliability": "likelihood fits against a multi-start search (6 minutes)",
+    "commands": "whole commands against peers and earlier releases (5 minutes)",
     "runs": "time and memory of whole commands (3 minutes)",
 }
 

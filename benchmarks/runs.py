@@ -16,19 +16,39 @@ from benchmarks.reading import LAYOUTS, ROWS, write_record
 from benchmarks.tools import header, part, row
 
 
-def measure(work: str, folder: Path, *arguments: str) -> None:
-    command = [sys.executable, "-m", "windlib", *arguments]
+def timed(
+    arguments: list[str], folder: Path, env: dict[str, str] | None = None
+) -> tuple[float, int]:
+    """The seconds that Python takes with these arguments, and the peak bytes of its processes."""
     with (folder / "log").open("w+b") as log:
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, cwd=folder, stdout=log, stderr=subprocess.STDOUT)
+        process = psutil.Popen(
+            [sys.executable, *arguments], cwd=folder, env=env, stdout=log, stderr=subprocess.STDOUT
+        )
         while process.poll() is None:
             with suppress(psutil.Error):  # one of them has just ended
                 family = [process, *process.children(recursive=True)]
                 peak = max(peak, sum(each.memory_info().rss for each in family))
-            time.sleep(0.05)
+                process.wait(0.05)
     if process.returncode:
         sys.exit((folder / "log").read_text(encoding="utf-8"))
-    row(work, f"{time.perf_counter() - start:.0f}", f"{peak / 1e6:,.0f}")
+    return time.perf_counter() - start, peak
+
+
+def measure(work: str, folder: Path, *arguments: str) -> None:
+    seconds, peak = timed(["-m", "windlib", *arguments], folder)
+    row(work, f"{seconds:.0f}", f"{peak / 1e6:,.0f}")
+
+
+def write_stations(folder: Path, count: int, *, daily: bool = True) -> list[str]:
+    """Files of 40 simulated years each, as daily values or as their annual maxima."""
+    days = pd.date_range("1981-01-01", "2020-12-31", name="date")
+    names = [f"{number}.csv" for number in range(count)]
+    for seed, name in enumerate(names):
+        speeds = 10 * np.random.default_rng(seed).weibull(2.2, len(days))
+        record = pd.Series(speeds.round(1), days, name="speed (m/s)")
+        (record if daily else record.groupby(days.year.rename("year")).max()).to_csv(folder / name)
+    return names
 
 
 def main(share: float) -> None:
@@ -41,10 +61,6 @@ def main(share: float) -> None:
             write_record(folder / "long.csv", rows, LAYOUTS["ISO dates"], minutes)
             measure(f"Site report, {rows:,} rows", folder, "site", "long.csv")
 
-        days = pd.date_range("1981-01-01", "2020-12-31").strftime("%Y-%m-%d").rename("date")
-        names = [f"{number}.csv" for number in range(part(1000, share))]
-        for seed, name in enumerate(names):
-            speeds = 10 * np.random.default_rng(seed).weibull(2.2, len(days))
-            pd.Series(speeds.round(1), days, name="speed (m/s)").to_csv(folder / name)
+        names = write_stations(folder, part(1000, share))
         work = f"Tables only, {len(names):,} stations of 40 years' daily values"
         measure(work, folder, "batch", *names, "--tables-only")

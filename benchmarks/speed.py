@@ -1,6 +1,7 @@
 """windlib against its peers, on the same samples, in processor time.
 
-A peer fits one sample a call, so it is timed on the first few hundred and scaled up.
+A peer fits one sample a call, so it is timed on the first few hundred and scaled up. The
+batches have shapes from -0.2 to 0.2, since shape 0 alone is the easy case.
 """
 
 import warnings
@@ -33,7 +34,7 @@ def compare(work: str, n: int, ours: Callable[[], object], others: dict[str, flo
 
 def batches(n: int, share: float) -> None:
     count, intervals = part(20_000, share), part(1000, share)
-    samples = gev_samples(count, n)
+    samples = gev_samples(count, n, np.random.default_rng(1).uniform(-0.2, 0.2, (count, 1)))
     few, more = samples[: part(100, share)], samples[:intervals]
     scipy, evd = peers.scipy_fit(few), peers.evd_fit(more)
     fits = fit(more, "gev", "mle")

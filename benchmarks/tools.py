@@ -10,7 +10,7 @@ from windlib.core.distributions import LAWS, Array
 from windlib.fitting import fit
 
 
-def gev_samples(count: int, n: int, shape: float = 0.0, seed: int = 0) -> Array:
+def gev_samples(count: int, n: int, shape: float | Array = 0.0, seed: int = 0) -> Array:
     """Annual maxima in m/s, with loc 25 and scale 4."""
     return LAWS["gev"].draw(np.random.default_rng(seed), (count, n), loc=25, scale=4, shape=shape)
 

@@ -12,7 +12,8 @@ from typing import Any
 
 from windlib._utils.catalogue import NAMES, notebook_path
 from windlib.errors import InputError
-from windlib.runs import folders, inputs, notebooks, plans, results
+from windlib.runs import folders, notebooks, plans, results
+from windlib.runs.settings import expand
 
 # Beside the files, the parameters that say which record a run is about
 _SUBJECT = ("station", "stations", "column", "sheet", "member")
@@ -52,7 +53,7 @@ def run(arguments: Namespace) -> int:
 def site(arguments: Namespace) -> int:
     if "data" in arguments.parameters:
         raise InputError("site takes its data from the files that it is given; drop -p data.")
-    files = [str(path) for pattern in arguments.files for path in inputs.expand(pattern)]
+    files = [str(path) for pattern in arguments.files for path in expand(pattern)]
     return _run_notebook("site_report", arguments.parameters | {"data": files}, arguments)
 
 

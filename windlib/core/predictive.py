@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -124,8 +125,20 @@ class Predictive(Fitted):
     def _variate(self, periods: Array) -> Array:
         return np.log(self.per_year / self._yearly_hazard(periods))
 
+    @np.errstate(all="ignore")
     def _hazard(self, powered: Array, blocks: float) -> Array:
-        return self._each(lambda posterior, x: posterior.hazard(x, blocks)[0], powered)
+        batch, columns = np.shape(self.n), powered.shape[-1]
+        found = np.full((np.size(self.n), columns), np.nan)
+        speeds = np.broadcast_to(powered, (*batch, columns)).reshape(found.shape)
+        for rows, posterior in self._posteriors(fine=False):
+            values_at_once = max(1, CHUNK // 2 // posterior.weight.shape[1])
+            rows_at_once = max(1, values_at_once // max(1, columns))
+            pieces = product(range(0, len(rows), rows_at_once), range(0, columns, values_at_once))
+            for row, column in pieces:
+                own = slice(row, row + rows_at_once)
+                at = rows[own], slice(column, column + values_at_once)
+                found[at] = posterior.take(own).hazards(speeds[at], blocks)
+        return found.reshape(*batch, columns)
 
     def _speed(self, hazard: Array, blocks: float) -> Array:
         speed = self._each(lambda posterior, hazard: posterior.speed(hazard, blocks), hazard)

@@ -14,6 +14,7 @@ from windlib.papers.index import index_page
 from windlib.papers.ledger import ledger
 from windlib.runs import kernels, plans, pools, results, runner
 from windlib.runs.folders import OVERVIEW, UNKNOWN, Folder
+from windlib.runs.tables import csv_bytes
 
 _FILES = ("claims.csv", "ledger.csv", "index.html")
 
@@ -82,8 +83,8 @@ def reproduce(
             _abandon(running)
             raise
     files = {
-        "claims.csv": results.csv_bytes(conclusions),
-        "ledger.csv": results.csv_bytes(numbers, digits=10),
+        "claims.csv": csv_bytes(conclusions),
+        "ledger.csv": csv_bytes(numbers, digits=10),
         "index.html": index_page(numbers, out, failures),
     }
     for notice in folder.publish(files, {}, sweep=False):

@@ -15,7 +15,7 @@ from windlib.papers.claims import paper_claims
 from windlib.papers.ledger import Sheet, paper_ledger, paper_sheet
 from windlib.papers.printed import Cell, Printed, read_printed
 from windlib.papers.status_markup import claims_table, status_bar, status_key
-from windlib.runs import markup
+from windlib.runs import table_markup
 from windlib.runs.study import Study
 
 _MOST_UNMET = 8  # on the page
@@ -76,7 +76,7 @@ class PaperStudy(Study):
         self._show(status_bar(self.ledger) + status_key(), counts.headline(self.ledger))
 
     def evidence(
-        self, label: str, table: pd.DataFrame, caption: str, digits: markup.Digits = 1
+        self, label: str, table: pd.DataFrame, caption: str, digits: table_markup.Digits = 1
     ) -> None:
         """Show and keep a table that rests on the paper's numbers alone, on the default data."""
         if self.default:
@@ -108,10 +108,12 @@ class PaperStudy(Study):
         self.save("unmet", missed, "The published numbers that this run does not give")
         if len(missed):
             decimals = max(len(text.partition(".")[2]) for text in missed["printed"])
-            worst = markup.formatted(missed.head(_MOST_UNMET), {"ours": decimals, "off by (%)": 2})
+            worst = table_markup.formatted(
+                missed.head(_MOST_UNMET), {"ours": decimals, "off by (%)": 2}
+            )
             worst = worst.rename(columns={"printed": "published"})
             self.say(f"The worst {len(worst)} of the {len(missed)} misses, which unmet.csv lists:")
-            self._show(markup.table_html(worst), worst.to_string())
+            self._show(table_markup.table_html(worst), worst.to_string())
 
     def held_out(self, **quantities: str) -> None:
         """Show the published numbers that were predicted from series not solved to match them.
@@ -145,13 +147,15 @@ class PaperStudy(Study):
                 if (cell := (item, str(row), str(column))) in self._printed:
                     yield cell, math.nan if pd.isna(ours) else ours
 
-    def _beside(self, item: str, table: pd.DataFrame, shown: pd.DataFrame) -> markup.Beside:
+    def _beside(self, item: str, table: pd.DataFrame, shown: pd.DataFrame) -> table_markup.Beside:
         if not (self._beside_print and item.startswith(("table_", "text"))):
             return {}
         as_shown = dict(self._printed_cells(item, shown.apply(pd.to_numeric, errors="coerce")))
         beside = {}
         for cell, ours in self._printed_cells(item, table.head(len(shown))):
             number = self._printed[cell]
-            looks_near = abs(as_shown[cell] - number.value) <= markup.APART * abs(number.value)
+            looks_near = abs(as_shown[cell] - number.value) <= table_markup.APART * abs(
+                number.value
+            )
             beside[cell[1:]] = (number.text, not (looks_near or number.meets(ours)))
         return beside

@@ -7,7 +7,7 @@ import pandas as pd
 
 from windlib.fitting import Fit
 from windlib.goodness import PValues, ks, ks_critical
-from windlib.runs.results import by_period
+from windlib.runs.tables import by_period
 
 IRISH_ANNUAL = (
     "measured (annual maxima: 12 Irish stations' daily means, 1961-1978; Lisbon, 1941-1970)"

@@ -55,7 +55,7 @@ def load(
             unread_dates.append(chunk[date].to_numpy()[np.isnat(read)])
             chunk[date] = read
         chunks.append(chunk)
-    cells = pd.concat(chunks)
+    cells = pd.concat(chunks) if chunks[1:] else chunks[0]
     del chunks
 
     if not parts:

@@ -222,6 +222,8 @@ def _check_widths(frame: pd.DataFrame, speeds: list[int], width: int, least: int
     uneven = frame[width].notna()
     if least:
         uneven |= frame[least - 1].isna()
+    if not uneven.any():
+        return
     for line, *cells in frame.loc[uneven, speeds].dropna(how="all").itertuples():
         if any(is_speed(str(cell).strip()) for cell in cells):
             raise InputError(

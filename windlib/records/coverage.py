@@ -76,8 +76,10 @@ def _steps_around(gaps: np.ndarray, places: np.ndarray) -> np.ndarray:
     """The median of the gaps around each place, or at the record's ends of the nearest ones."""
     width = min(2 * _NEARBY + 1, len(gaps))
     first = np.clip(places - _NEARBY, 0, len(gaps) - width)
-    around = pd.DataFrame(gaps[first[:, None] + np.arange(width)])
-    return around[around > 0].median(axis=1).fillna(0).to_numpy()
+    around = gaps[first[:, None] + np.arange(width)]
+    if (around > 0).all():
+        return np.median(around, axis=1)
+    return pd.DataFrame(around).where(around > 0).median(axis=1).fillna(0).to_numpy()
 
 
 def _stuck(speeds: np.ndarray, spans: np.ndarray, step: float) -> np.ndarray:

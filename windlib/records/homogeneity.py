@@ -1,5 +1,8 @@
 """Signs that a series of maxima is too short, or is not a sample of one unchanging climate."""
 
+import math
+from functools import reduce
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +14,7 @@ from windlib.records.intake import checked
 _SHORT = 20  # years
 _FEWEST_TO_TEST = 10
 _LEVEL = 0.05
+_MOST_EXACT = 33
 
 
 def maxima_warnings(maxima: pd.Series) -> list[str]:
@@ -100,14 +104,29 @@ def _is_ranked(levels: pd.Series) -> bool:
 
 
 def _trend(maxima: pd.Series) -> list[str]:
-    from scipy import stats
-
     years, speeds = maxima.index.to_numpy(), maxima.to_numpy()
-    p = stats.kendalltau(years, speeds).pvalue
+    p = mann_kendall(speeds)
     if p >= _LEVEL:
         return []
     slope = np.polyfit(years, speeds, 1)[0]
     return [f"a trend of {10 * slope:+.2f} m/s a decade (Mann-Kendall {_p(p)})"]
+
+
+def mann_kendall(x: np.ndarray) -> float:
+    """The two-sided p of S, the pairs that rise less those that fall, among values in time order.
+
+    It is exact for up to 33 values with no ties, and otherwise normal with Kendall's correction
+    for ties, as in `scipy.stats.kendalltau`, which takes half a second to import.
+    """
+    n, ties = len(x), np.unique(x, return_counts=True)[1]
+    s = abs(sum(np.sign(x[later:] - x[later - 1]).sum() for later in range(1, n)))
+    if n <= _MOST_EXACT and ties.max() == 1:
+        # The k-th value of a random order lies below 0 to k - 1 earlier ones, with equal chances.
+        falls = reduce(np.convolve, (np.full(k, 1 / k) for k in range(1, n + 1)))
+        fewer = round((n * (n - 1) / 2 - s) / 2)
+        return min(1.0, 2 * falls[: fewer + 1].sum())
+    variance = (n * (n - 1) * (2 * n + 5) - np.sum(ties * (ties - 1) * (2 * ties + 5))) / 18
+    return math.erfc(s / math.sqrt(2 * variance))
 
 
 def _step(maxima: pd.Series) -> list[str]:

@@ -14,12 +14,14 @@ import windlib
 from windlib._utils import catalogue
 from windlib._utils.wording import legible
 from windlib.errors import InputError, RunError
-from windlib.runs import inputs, notebooks, plans, results, tables_only
+from windlib.runs import notebooks, plans, results
 from windlib.runs.folders import UNKNOWN, Folder
 from windlib.runs.notebooks import Notebook
 from windlib.runs.safe_yaml import load_yaml, read_yaml
+from windlib.runs.settings import expand
 
 PACKAGE = Path(__file__).parent.parent
+_WITHOUT_NOTEBOOK = "site_report"  # the one that --tables-only can do
 OTHER_CODE = (
     "The worker's windlib or notebook differs from the one that planned the batch; install the "
     "same on every machine, and restart the workers."
@@ -95,9 +97,9 @@ def _data_of_jobs(data: Any, within: Path) -> list[dict[str, Any]]:
     if not data or isinstance(data, dict):
         return [{}]
     if isinstance(data, list):
-        files = [file for each in data for file in inputs.expand(str(each), within)]
+        files = [file for each in data for file in expand(str(each), within)]
         return [{"data": [str(file.resolve()) for file in files]}]
-    return [{"data": [str(file.resolve())]} for file in inputs.expand(data, within)]
+    return [{"data": [str(file.resolve())]} for file in expand(data, within)]
 
 
 def _parameter_sets(path: Path) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
@@ -124,10 +126,9 @@ def plan(
     timeout: float | None = None,
 ) -> list[Job]:
     """A job for each data file, and for each entry of a YAML file, which overrides `common`."""
-    if only_tables and notebook != tables_only.NOTEBOOK:
+    if only_tables and notebook != _WITHOUT_NOTEBOOK:
         raise InputError(
-            f"--tables-only is for the shipped {tables_only.NOTEBOOK}; leave it out to run "
-            f"{notebook}."
+            f"--tables-only is for the shipped {_WITHOUT_NOTEBOOK}; leave it out to run {notebook}."
         )
     if "data" in common:
         raise InputError("A batch takes its data from the files that it is given; drop -p data.")
@@ -135,7 +136,7 @@ def plan(
     if notebook not in catalogue.NAMES:
         notebook = notebooks.locate(notebook).resolve()
     code, jobs = fingerprint(notebook), {}
-    for path in (path for pattern in files for path in inputs.expand(pattern)):
+    for path in (path for pattern in files for path in expand(pattern)):
         for identity, entry in _parameter_sets(path):
             name = legible(entry.get("name") or _default_name(entry, notebook))
             parameters = {**common, **{key: entry[key] for key in entry if key != "name"}}
@@ -203,6 +204,8 @@ def work(job: Job) -> Outcome:
 
         folder = _checked_folder(job, planned)
         if job.tables_only:
+            from windlib.runs import tables_only  # which a batch's parent never needs
+
             files, manifest = tables_only.execute(planned)
         else:
             from windlib.runs import runner  # which takes a second to import

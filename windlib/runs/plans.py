@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from windlib.errors import InputError
-from windlib.runs import inputs, notebooks, parameters
+from windlib.runs import notebooks, parameters
 from windlib.runs.notebooks import Notebook
+from windlib.runs.settings import data_paths, result_names, settle
 
 
 class Plan(NamedTuple):
@@ -39,17 +40,17 @@ def plan(notebook: Notebook, given: Mapping[str, Any]) -> Plan:
     for cell in notebooks.code(notebook, "injected-parameters"):
         earlier |= parameters.literal_values(parameters.in_cell(cell))
     values = {key: value for key, value in (earlier | dict(given)).items() if key != "output_dir"}
-    values = inputs.settle(declared, values, name)
+    values = settle(declared, values, name)
 
     settings = parameters.literal_values(declared) | values
     expected = notebooks.expected_results(notebook)
-    writes = {f"{name}.ipynb", f"{name}.html", *inputs.result_names(expected, settings)}
+    writes = {f"{name}.ipynb", f"{name}.html", *result_names(expected, settings)}
     return Plan(
         notebook,
         name,
         given=values,
         settings=settings,
         takes_output_dir=has_study or "output_dir" in declared,
-        data=inputs.paths(settings),
+        data=data_paths(settings),
         writes=writes,
     )

@@ -1,17 +1,13 @@
-"""How results are stored: tables as CSV, and the record of the run with their checksums."""
+"""The record of a run, with the checksums of its files."""
 
 import hashlib
 import json
-import operator
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
-
-import numpy as np
-import pandas as pd
 
 MANIFEST = "run.json"
 FORMAT = 1
@@ -20,43 +16,6 @@ _UNSEALED_KEYS = {  # all that release 0.1, which sealed no record, put in one
     *("notebook", "parameters", "inputs", "versions", "warnings", "summary"),
     *("basis", "captions", "subject", "job", "format", "files"),
 }
-
-
-def by_period(columns: Mapping[str, object], periods: Sequence[float]) -> pd.DataFrame:
-    """A table of these columns with a row for each return period."""
-    return pd.DataFrame(columns, pd.Index(periods, dtype=object, name="return period (years)"))
-
-
-def _inert(value: Any) -> Any:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    if not isinstance(value, str) or not value.lstrip().startswith(("=", "+", "-", "@")):
-        return value
-    try:
-        float(value)
-    except ValueError:
-        return f"'{value}"
-    return value
-
-
-def csv_bytes(table: pd.DataFrame, digits: int = 7) -> bytes:
-    """A table's columns, without its index, to so many significant digits."""
-    safe = table.set_axis([_inert(name) for name in table.columns], axis="columns")
-    for position, dtype in enumerate(table.dtypes):
-        if dtype.kind in "biufM":  # numbers and times
-            continue
-        cells = table.iloc[:, position].tolist()
-        inert = [_inert(cell) for cell in cells]
-        is_mixed = pd.api.types.is_object_dtype(dtype)  # a new column gets its numbers' type
-        if is_mixed or any(map(operator.is_not, inert, cells)):
-            safe.isetitem(position, inert)
-    text = safe.to_csv(index=False, float_format=f"%.{digits}g", lineterminator="\n")
-    return text.encode("utf-8", "replace")
-
-
-def table_bytes(table: pd.DataFrame, basis: str) -> bytes:
-    """A table of results: its index, if named, its columns, and on each row what it rests on."""
-    bare = pd.DataFrame(table)  # without its attrs, which pandas would copy at every step
-    return csv_bytes(bare.reset_index(drop=table.index.names == [None]).assign(basis=basis))
 
 
 def digest(content: bytes) -> str:
@@ -79,7 +38,7 @@ def versions() -> dict[str, str]:
 
 def _as_json(record: Mapping[str, Any]) -> bytes:
     def plain(value: Any) -> Any:
-        return value.tolist() if isinstance(value, np.generic | np.ndarray) else str(value)
+        return value.tolist() if type(value).__module__ == "numpy" else str(value)
 
     return json.dumps(record, indent=1, default=plain).encode("utf-8")
 

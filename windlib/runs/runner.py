@@ -9,10 +9,11 @@ import nbformat
 from papermill.translators import PythonTranslator
 
 from windlib.errors import InputError, RunError
-from windlib.runs import inputs, kernels, notebooks, pages, results
+from windlib.runs import kernels, notebooks, pages, results
 from windlib.runs.folders import Folder, naming_if_full
 from windlib.runs.notebooks import Notebook
 from windlib.runs.plans import Plan, plan
+from windlib.runs.settings import new_manifest
 
 
 def run(
@@ -49,7 +50,7 @@ def execute(
     if manifest is None:
         if notebooks.has_study(planned.notebook):
             raise RunError(f"{path.name} ended without calling study.finish().")
-        manifest = inputs.manifest(planned.name, planned.settings, [], {})
+        manifest = new_manifest(planned.name, planned.settings, [], {})
 
     if manifest["inputs"]:
         notebook.cells = [cell for cell in notebook.cells if not _is_paper_only(cell)]

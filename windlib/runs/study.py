@@ -17,9 +17,18 @@ from windlib._utils.catalogue import NAMES
 from windlib._utils.caught import caught_warnings
 from windlib.errors import InputError
 from windlib.records import block_maxima, dropped_rows, maxima_warnings
-from windlib.runs import images, inputs, markup, notebooks, parameters, results
+from windlib.runs import images, inputs, markup, notebooks, parameters, table_markup
 from windlib.runs.folders import Folder
 from windlib.runs.session import Session
+from windlib.runs.settings import (
+    data_paths,
+    figure_formats,
+    in_all_formats,
+    new_manifest,
+    result_names,
+    settle,
+)
+from windlib.runs.tables import table_bytes
 
 MOST_ROWS = 30
 _READING = ("column", "units", "station", "dayfirst", "options", "data_kind")
@@ -61,11 +70,11 @@ class Study:
         declared = self._session.declared
         implicit = [key for key in parameters.IMPLICIT if key in namespace]
         given = {key: namespace[key] for key in [*declared, *self._session.injected, *implicit]}
-        self.settings = inputs.settle(declared, given, name)
+        self.settings = settle(declared, given, name)
         namespace.update(self.settings)
         self._defaults = self._reference()
 
-        self.default = not inputs.paths(self.settings)
+        self.default = not data_paths(self.settings)
         self.basis = "" if self.default else inputs.basis(self.settings)
         self.tables: dict[str, pd.DataFrame] = {}
         self.figures: dict[str, Figure] = {}
@@ -74,7 +83,7 @@ class Study:
         self._warnings: list[str] = []
         self._dropped: dict[str, pd.DataFrame] = {}
         expected = notebooks.expected_results(name) if name in NAMES else set()
-        self._folder().check(inputs.result_names(expected, self.settings))
+        self._folder().check(result_names(expected, self.settings))
         plots.use_style()
         self.no_effect(*_READING, when=self.default, reason="without data")
 
@@ -256,7 +265,7 @@ class Study:
         """Keep a table for `finish` without showing it. The arguments are those of `table`."""
         stem = self._enter("table", label, caption, basis)
         self.tables[stem] = table
-        self._files[f"{stem}.csv"] = results.table_bytes(table, basis or self.basis)
+        self._files[f"{stem}.csv"] = table_bytes(table, basis or self.basis)
 
     def table(
         self,
@@ -265,7 +274,7 @@ class Study:
         caption: str,
         *,
         basis: str = "",
-        digits: markup.Digits = 1,
+        digits: table_markup.Digits = 1,
         printed: bool | str = True,
     ) -> None:
         """Show a table, and keep it for `finish`.
@@ -288,9 +297,9 @@ class Study:
         """
         self.save(label, table, caption, basis)
         stem = notebooks.result_stem("table", label)
-        shown = markup.formatted(table.head(MOST_ROWS), digits)
+        shown = table_markup.formatted(table.head(MOST_ROWS), digits)
         item = printed if isinstance(printed, str) else stem
-        html = markup.table_html(shown, self._beside(item, table, shown) if printed else None)
+        html = table_markup.table_html(shown, self._beside(item, table, shown) if printed else None)
         if len(table) > MOST_ROWS:
             html += markup.paragraph(f"The first {MOST_ROWS} of {len(table):,} rows of {stem}.csv.")
         words = self._captions[f"{stem}.csv"]
@@ -313,7 +322,7 @@ class Study:
         stem = self._enter("figure", label, caption, basis)
         images.stamp(figure, basis or self.basis)
         self.figures[stem] = figure
-        for suffix in inputs.figure_formats(self.settings):
+        for suffix in figure_formats(self.settings):
             self._files[f"{stem}.{suffix}"] = images.image_bytes(figure, suffix)
         words = self._captions[f"{stem}.png"]
         size = {"image/png": {"width": round(figure.get_figwidth() * 100)}}
@@ -327,7 +336,7 @@ class Study:
         *,
         headline: str = "",
         table: pd.DataFrame | None = None,
-        digits: markup.Digits = 1,
+        digits: table_markup.Digits = 1,
     ) -> None:
         """Write the results to `output_dir`.
 
@@ -348,19 +357,19 @@ class Study:
                 "two runs; run all the cells again."
             )
         warnings = list(dict.fromkeys(self._warnings))  # a cell may have been run twice
-        about = inputs.manifest(self.name, self.settings, warnings, summary or {})
+        about = new_manifest(self.name, self.settings, warnings, summary or {})
         about |= {"basis": self.basis, "captions": self._captions}
         if headline:
             about["headline"] = headline
         if table is not None:
-            about["headline_table"] = markup.table_text(markup.formatted(table, digits))
+            about["headline_table"] = table_markup.table_text(table_markup.formatted(table, digits))
         for notice in self._folder().publish(self._files, about):
             self.say(notice, "Note:")
 
     def _folder(self) -> Folder:
         path = Path(self.settings.get("output_dir", f"results/{self.name}-notebook")).expanduser()
         # A notebook that an earlier run saved there may be the very one that is running.
-        return Folder(path, inputs=[*inputs.paths(self.settings), *path.glob("*.ipynb")])
+        return Folder(path, inputs=[*data_paths(self.settings), *path.glob("*.ipynb")])
 
     def _enter(self, kind: str, label: int | str, caption: str, basis: str) -> str:
         if not (basis or self.basis):
@@ -380,9 +389,9 @@ class Study:
         for other in self._files:
             if other != name and other.casefold() == name.casefold():
                 raise InputError(f"On some systems {name} would replace {other}; change its label.")
-        self._folder().check(inputs.in_all_formats([name], self.settings))
+        self._folder().check(in_all_formats([name], self.settings))
 
-    def _beside(self, item: str, table: pd.DataFrame, shown: pd.DataFrame) -> markup.Beside:
+    def _beside(self, item: str, table: pd.DataFrame, shown: pd.DataFrame) -> table_markup.Beside:
         """The numbers to show under a table's cells. Only a paper's study has any."""
         return {}
 

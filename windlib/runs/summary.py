@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from windlib.runs import markup, pages, results
+from windlib.runs import markup, pages, results, table_markup
 from windlib.runs.folders import UNKNOWN
+from windlib.runs.tables import csv_bytes
 
 NAMES = ("summary.csv", "index.html")
 _FIRST = ["name", "status"]
@@ -31,7 +32,7 @@ class Row(NamedTuple):
 def files(notebook: str, rows: Sequence[Row]) -> dict[str, bytes]:
     """The two files, for a batch of the notebook of this name."""
     table = _table(rows)
-    return {"summary.csv": results.csv_bytes(table), "index.html": _index(notebook, rows, table)}
+    return {"summary.csv": csv_bytes(table), "index.html": _index(notebook, rows, table)}
 
 
 def _table(rows: Sequence[Row]) -> pd.DataFrame:
@@ -68,7 +69,7 @@ def _row_html(row: Row, values: Sequence[str]) -> str:
 
 
 def _index(notebook: str, rows: Sequence[Row], table: pd.DataFrame) -> bytes:
-    shown = markup.formatted(table.drop(columns=_FIRST + _LAST).convert_dtypes(), 1)
+    shown = table_markup.formatted(table.drop(columns=_FIRST + _LAST).convert_dtypes(), 1)
     head = "".join(f"<th>{markup.text(column)}</th>" for column in ["name", "warnings", *shown])
     body = "\n".join(map(_row_html, rows, shown.to_numpy().tolist()))
     failed = sum(bool(row.error) for row in rows)

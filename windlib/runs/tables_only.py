@@ -5,11 +5,11 @@ from typing import Any
 from windlib._utils.caught import caught_warnings
 from windlib.errors import InputError
 from windlib.records import dropped_rows
-from windlib.runs import inputs, results
+from windlib.runs import inputs
 from windlib.runs.plans import Plan
+from windlib.runs.settings import new_manifest
+from windlib.runs.tables import table_bytes
 from windlib.site import analyse_site
-
-NOTEBOOK = "site_report"
 
 
 def execute(planned: Plan) -> tuple[dict[str, bytes], dict[str, Any]]:
@@ -25,7 +25,7 @@ def execute(planned: Plan) -> tuple[dict[str, bytes], dict[str, Any]]:
     dropped = dropped_rows(record)
     if len(dropped):
         tables["dropped_rows"] = dropped
-    files = {f"{name}.csv": results.table_bytes(table, basis) for name, table in tables.items()}
+    files = {f"{name}.csv": table_bytes(table, basis) for name, table in tables.items()}
     warnings = [*(str(each.message) for each in caught), *report.warnings]
-    manifest = inputs.manifest(NOTEBOOK, settings, list(dict.fromkeys(warnings)), report.summary)
+    manifest = new_manifest(planned.name, settings, list(dict.fromkeys(warnings)), report.summary)
     return files, manifest | {"basis": basis}

@@ -9,7 +9,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 import yaml
 
 from windlib.errors import InputError
@@ -66,7 +65,7 @@ def _list_of(convert: Callable[[Any], Any]) -> Callable[[Any], list[Any]]:
         if isinstance(value, str):
             bracketed = value if value.startswith("[") else f"[{value}]"
             value = load_yaml(bracketed)
-        if isinstance(value, Mapping | pd.DataFrame):
+        if hasattr(value, "columns") or isinstance(value, Mapping):
             raise ValueError
         items = value if isinstance(value, Iterable) else [value]
         return [convert(item) for item in items]

@@ -66,6 +66,19 @@ class Posterior:
         slope = self.n * self._mean(_or_zero(chance * ratio / (1 + ratio) * y_slope))
         return np.where(fails < 0.5, -np.log1p(-fails), -np.log(holds)), slope
 
+    def hazards(self, x: Array, blocks: float) -> Array:
+        """The first part of `hazard` alone, and for several speeds a row, which is much quicker."""
+        shape, scale, total = (each[:, None] for each in (self.shape, self.scale, self.total))
+        rise = np.maximum((x - self.origin)[..., None] * (shape / scale), -1)
+        ratio = np.exp(np.log1p(rise, out=rise) * (-1 / shape), out=rise) * (blocks / total)
+        log_chance = -self.n * np.log1p(ratio, out=ratio)
+        weight = self.weight[..., None]
+        holds = (np.exp(log_chance) @ weight)[..., 0]
+        if not (holds > 1 - 1e-4).any():
+            return -np.log(holds)
+        fails = (-np.expm1(log_chance) @ weight)[..., 0]  # which keeps its digits in the far tail
+        return np.where(fails < 0.5, -np.log1p(-fails), -np.log(holds))
+
     def speed(self, hazard: Array, blocks: float) -> Array:
         """The inverse of `hazard`, by Newton's method on its logarithm."""
         variate = np.log(blocks) - np.log(hazard)

@@ -4,6 +4,7 @@ It sketches the profile likelihood over t, which fixes the distribution's end po
 `end_point`), on samples z that run from 0 to 1.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ def may_exist(z: Array, grid: Array, fitted: Array, log_likelihood: Array) -> An
 
     The margins allow for a rough profile on a coarse `grid`.
     """
-    pieces = np.array_split(z, min(len(z), 1 + z.size * len(grid) // CHUNK))
+    pieces = np.array_split(z, min(len(z), 1 + z.size * len(grid) // (2 * CHUNK)))
     profile = z.shape[-1] * np.hstack([rough_profile(grid, piece) for piece in pieces])
     high, rise = profile > log_likelihood - 0.5, np.diff(profile, axis=0)
     above = (grid[:-1, None] > fitted + 0.3) & (rise > -0.05) & high[1:]
@@ -33,10 +34,14 @@ def rough_profile(grid: Array, z: Array) -> Array:
     log-likelihood is ln b - b mean(y) - ln mean(exp(-b y)) - 1. This takes the top of that
     function's parabola in ln b, about a first guess.
     """
-    n, growth = z.shape[-1], np.expm1(grid)[:, None]
-    logs = np.log1p(growth * np.ascontiguousarray(z.T)[:, None])  # t y, by value, t and row
+    n, growth = z.shape[-1], np.expm1(grid)[:, None].astype(np.float32)
+    # Single precision is enough for a sketch, and its logarithms are three times as quick.
+    up, down = (np.ascontiguousarray(part.T, np.float32)[:, None] for part in (z, 1 - z))
+    logs = up * np.exp(grid[:, None]).astype(np.float32)
+    logs += down
+    np.log(logs, out=logs)  # t y, by value, t and row
     mean_log = logs.mean(axis=0)
-    guess = 0.6 + 0.47 * np.log(n)  # of b mean(y), which varies little with the form of y
+    guess = 0.6 + 0.47 * math.log(n)  # of b mean(y), which varies little with the form of y
     exponent = np.multiply(logs, -guess / mean_log, out=logs)  # -b y
 
     weight = np.exp(exponent)

@@ -113,12 +113,22 @@ def minimise(
 
 def _newton_step(gradient: Array, hessian: Array) -> tuple[Array, Any]:
     """A downhill step no longer than 1, and whether the surface is convex there."""
-    a, b, c, _, d, e, _, _, f = hessian.reshape(-1, 9).T
-    minor = a * d - b * b
-    convex = (a > 0) & (minor > 0) & (minor * (a * f - c * c) > (1 + 1e-9) * (a * e - b * c) ** 2)
-    if not convex.all():
+    step, convex = _solve_symmetric(hessian, -gradient)
+    if not convex.all():  # each axis's curvature counts as upward, whatever its sign
         curvature, axes = np.linalg.eigh(np.nan_to_num(hessian[~convex], posinf=0, neginf=0))
         curvature = np.abs(curvature) + 1e-6 * (1 + np.abs(curvature).max(axis=1, keepdims=True))
-        hessian[~convex] = axes * curvature[:, None] @ axes.mT
-    step = np.linalg.solve(hessian, -gradient[..., None])[..., 0]
+        along_axes = -gradient[~convex, None] @ axes / curvature[:, None]
+        step[~convex] = (along_axes @ axes.mT)[:, 0]
     return step / np.sqrt(np.maximum(np.vecdot(step, step), 1))[:, None], convex
+
+
+def _solve_symmetric(matrix: Array, right: Array) -> tuple[Array, Any]:
+    """Three equations a row, by elimination; and whether the matrix is positive definite."""
+    (a, b, c), (_, d, e), (_, _, f) = matrix.transpose(1, 2, 0)
+    p, q, r = right.T
+    d, e, f = d - b * b / a, e - b * c / a, f - c * c / a
+    q, r = q - b * p / a, r - c * p / a
+    third = (r - e * q / d) / (f - e * e / d)
+    second = (q - e * third) / d
+    first = (p - b * second - c * third) / a
+    return np.array([first, second, third]).T, (a > 0) & (d > 0) & (d * f > (1 + 1e-9) * e * e)

@@ -14,7 +14,7 @@ from windlib.core.estimators.moments import sample_moments
 from windlib.fitting import Fit
 from windlib.papers.five_distributions.models import CHOSEN, LAWS, MODELS, MOMENTS, NAME
 from windlib.papers.ledger import paper_sheet
-from windlib.runs.results import by_period
+from windlib.runs.tables import by_period
 from windlib.units import GUST_FACTOR
 
 TO_METRES = 0.278  # the paper's m/s in a km/h

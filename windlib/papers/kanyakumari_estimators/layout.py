@@ -13,7 +13,7 @@ from windlib.core.distributions import Array
 from windlib.fitting import Fit
 from windlib.papers.kanyakumari_estimators.models import CHOSEN, MODELS
 from windlib.plots.style import add_legend
-from windlib.runs.results import by_period
+from windlib.runs.tables import by_period
 
 SITE = "Kanyakumari, 1970-2008"
 PAPERS_MODELS = (*MODELS, "Weibull-3 MLM")  # any other was added by the reader
