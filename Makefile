@@ -2,10 +2,12 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
+NBVAL := --nbval --nbval-current-env -W default notebooks
+CONDA ?= $(firstword $(foreach tool,micromamba mamba conda,$(shell command -v $(tool))))
 # The tests of windlib/core and of each module at the top of windlib
 STATISTICS := tests/core $(wildcard $(patsubst windlib/%,tests/test_%,$(wildcard windlib/*.py)))
 
-.PHONY: all test quick check-install refresh lab bench
+.PHONY: all test quick check-install check-conda check-floors refresh lab bench
 
 all: .venv/.has-base
 	$(BIN)/windlib reproduce
@@ -18,7 +20,7 @@ test: .venv/.has-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
-	$(BIN)/pytest --nbval --nbval-current-env -W default notebooks
+	$(BIN)/pytest $(NBVAL)
 
 quick: .venv/.has-test
 	$(BIN)/ruff check .
@@ -27,11 +29,26 @@ quick: .venv/.has-test
 check-install: .venv/.has-test
 	$(BIN)/python tools/check_install.py
 
+# The notebooks in the environment of environment.yml, which has the newest versions.
+check-conda:
+	@test -n "$(CONDA)" || { echo "Install conda, mamba or micromamba first."; exit 1; }
+	rm -rf build/conda
+	$(CONDA) env create --yes --quiet --prefix $(CURDIR)/build/conda --file environment.yml
+	$(CONDA) run --prefix $(CURDIR)/build/conda python -m pytest $(NBVAL)
+
+# The notebooks, and the running of them, on the oldest kernel that we allow, which is Colab's.
+check-floors:
+	$(PYTHON) -m venv --clear build/floors
+	build/floors/bin/python -m pip install --quiet --editable . nbval \
+		ipython==7.34.0 ipykernel==6.17.1 jupyter_client==7.4.9
+	build/floors/bin/python -m pytest $(NBVAL) tests/runs/test_kernels.py
+	build/floors/bin/windlib reproduce --out build/floors/results
+
 refresh: .venv/.has-base
 	$(BIN)/python tools/refresh.py
 
 lab: .venv/.has-lab
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab
 
 bench: .venv/.has-bench
 	$(BIN)/python -m benchmarks

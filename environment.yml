@@ -4,9 +4,9 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - ipykernel>=6.29
-  - ipython>=8.20
-  - jupyter_client>=8.6
+  - ipykernel>=6.17.1
+  - ipython>=7.34
+  - jupyter_client>=7.4.9
   - jupyter_core>=5.7
   - matplotlib>=3.9
   - mistune>=3.0

@@ -21,7 +21,7 @@ if TYPE_CHECKING:  # for editors and type checkers
     from windlib.trend import Trend, fit_trend
     from windlib.uncertainty import confidence_interval
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Combination",
     "DataWarning",

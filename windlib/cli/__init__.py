@@ -159,6 +159,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a console that is not UTF-8 must not crash us
             stream.reconfigure(errors="backslashreplace")
     lifetime.skip_slow_imports()
+    if argv is None:  # the process is ours
+        lifetime.collect_seldom()
     try:
         arguments = _parser().parse_args(argv)
         with _sigterm_raised():

@@ -22,7 +22,7 @@ _FURTHER_SUBJECT = ("where", "components")
 
 def tell(words: str) -> None:
     """Print a line of the answer."""
-    print(words, flush=True)
+    print(f"{words}\n", end="", flush=True)  # in one piece, as threads may print at once
 
 
 def complain(words: object) -> None:

@@ -14,15 +14,15 @@ def as_rows(values: Array) -> Array:
     return values.reshape(int(np.prod(values.shape[:-1])), values.shape[-1])
 
 
-def even_chunks(batch: Array) -> Iterator[tuple[Any, Array]]:
-    """Row numbers and their values without NaN, in order, a few rows of one length at a time."""
+def even_chunks(batch: Array, size: int = CHUNK) -> Iterator[tuple[Any, Array]]:
+    """Row numbers and their values without NaN: rows of one length, `size` values at a time."""
     length = batch.shape[1]
     rows_at_once = max(1, 128 * CHUNK // max(1, length))
     for first in range(0, len(batch), rows_at_once):
         counts = length - np.isnan(batch[first : first + rows_at_once]).sum(axis=1)
         for n in set(counts.tolist()):
             same_length = first + np.flatnonzero(counts == n)
-            step = max(1, CHUNK // max(1, n))
+            step = max(1, size // max(1, n))
             for start in range(0, len(same_length), step):
                 rows = same_length[start : start + step]
                 x = batch[rows].astype(float, copy=False)

@@ -8,10 +8,12 @@ import numpy as np
 from windlib.core import models
 from windlib.core.batches import ReadOnlyDict, as_rows, even_chunks, plain, read_only
 from windlib.core.distributions import LAWS, Array
+from windlib.core.estimators.solvers import CHUNK, row_extremes
 from windlib.core.samples import Sample
 from windlib.errors import FitError
 
 FEWEST = 5
+_BY_NEWTON = [("gev", "mle"), ("gev", "cdf_least_squares")]
 _LARGEST_COPY = 2**22
 
 
@@ -22,8 +24,10 @@ def estimate(sample: Sample, law: str, method: str, options: Mapping[str, Any]) 
     batch, names = as_rows(values), LAWS[law].parameters
     table = np.full((len(names), len(batch)), np.nan)
     n, reason = np.zeros(len(batch), int), np.full(len(batch), "", object)
+    # Newton's method keeps its own work in cache, and its last slow rows are best done together.
+    size = 5 * CHUNK // 2 if (law, method) in _BY_NEWTON and "shape" not in options else CHUNK
     with np.errstate(all="ignore"):
-        for rows, x in even_chunks(batch):
+        for rows, x in even_chunks(batch, size):
             n[rows] = x.shape[1]
             for faulty, text in _faults(x, law, threshold, "power" in options):
                 reason[rows[faulty]] = text
@@ -68,7 +72,7 @@ def _faults(x: Array, law: str, threshold: float | None, powered: bool) -> list[
     """Which rows cannot be fitted, and why. A later fault overrules an earlier one."""
     if x.shape[1] < FEWEST:
         return [(slice(None), f"Too few values: a fit needs at least {FEWEST}, not {x.shape[1]}.")]
-    least, most = x.min(axis=1), x.max(axis=1)
+    least, most = row_extremes(x)
     constant = most - least <= 1e-14 * np.abs(most)
     faults = [(constant, "The values are constant, so they have no spread: check the column.")]
     if powered:

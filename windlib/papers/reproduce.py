@@ -2,19 +2,17 @@
 
 import re
 import time
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from windlib._utils.catalogue import PAPERS, notebook_path
 from windlib.errors import InputError
-from windlib.papers.claims import claims
-from windlib.papers.index import index_page
-from windlib.papers.ledger import ledger
 from windlib.runs import kernels, plans, pools, results, runner
 from windlib.runs.folders import OVERVIEW, UNKNOWN, Folder
-from windlib.runs.tables import csv_bytes
 
 _FILES = ("claims.csv", "ledger.csv", "index.html")
 
@@ -41,12 +39,9 @@ def reproduce(
 ) -> dict[str, str]:
     """Run the papers' notebooks. Returns the reason for each one that failed.
 
-    Args:
-        papers: Their names; none means all.
-        out: The folder for the index, which gets a folder for each paper.
-        tell: What to call with each line of progress.
-        given: Parameters for every notebook.
-        timeout: The seconds that one cell may take, or None for no limit.
+    `papers` are their names, and none means all. `out` gets the index, and a folder for each.
+    `tell` is called with each line of progress. `given` are parameters for every notebook, and
+    `timeout` is the seconds that one cell may take.
     """
     if unknown := [paper for paper in papers if paper not in PAPERS]:
         raise InputError(f"There is no paper {unknown[0]!r}; choose from {', '.join(PAPERS)}.")
@@ -59,11 +54,11 @@ def reproduce(
         Folder(out / paper, inputs=planned.reads).check(planned.writes)
     failures: dict[str, str] = {}
 
-    def run(paper: str) -> None:
+    def run(paper: str, executor: kernels.Executor) -> None:
         step, start = f"[{papers.index(paper) + 1}/{len(papers)}] {paper}", time.monotonic()
         tell(f"{step}: running")
         try:
-            runner.run(paper, given, out / paper, timeout=timeout)
+            runner.run(paper, given, out / paper, timeout=timeout, executor=executor)
         except Exception as error:  # whatever stops one notebook must not stop the others
             failures[paper] = str(error)
             tell(f"{step}: FAILED. {error}")
@@ -72,20 +67,31 @@ def reproduce(
             for notice in (results.read_manifest(out / paper) or {}).get("notices", ()):
                 tell(f"Note: {notice}")
 
+    def run_in_turn() -> None:
+        with kernels.Executor() as executor, suppress(IndexError):  # of an empty queue
+            while True:
+                run(waiting.popleft(), executor)
+
     pools.share_cores()
+    waiting = deque(papers)
     with ThreadPoolExecutor(pools.cores()) as pool:  # each thread only waits on its kernel
-        running = [pool.submit(run, paper) for paper in papers]
+        running = [pool.submit(run_in_turn) for _ in range(pools.cores())]
         try:
-            numbers, conclusions = ledger(), claims()
+            # Only now, so that the kernels need not wait for pandas to load
+            from windlib.papers import claims, index, ledger
+            from windlib.runs.tables import csv_bytes
+
+            numbers, conclusions = ledger.ledger(), claims.claims()
             for future in running:
                 future.result()
         except BaseException:
+            waiting.clear()
             _abandon(running)
             raise
     files = {
         "claims.csv": csv_bytes(conclusions),
         "ledger.csv": csv_bytes(numbers, digits=10),
-        "index.html": index_page(numbers, out, failures),
+        "index.html": index.index_page(numbers, out, failures),
     }
     for notice in folder.publish(files, {}, sweep=False):
         tell(f"Note: {notice}")
@@ -93,9 +99,8 @@ def reproduce(
 
 
 def _abandon(runs: Sequence[Future[None]]) -> None:
-    """Start no more notebooks, and kill the kernels of the rest, those yet to start too."""
-    begun = [run for run in runs if not run.cancel()]
-    while wait(begun, timeout=0.1).not_done:
+    """Kill the kernels of these runs, those yet to start too."""
+    while wait(runs, timeout=0.1).not_done:
         kernels.stop_all()
 
 

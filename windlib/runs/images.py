@@ -1,10 +1,13 @@
 """A figure as the bytes of a file, the same in every run."""
 
 import io
+import struct
 import textwrap
+import zlib
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -34,12 +37,33 @@ def image_bytes(figure: Figure, suffix: str) -> bytes:
 
 
 def _png_bytes(figure: Figure) -> bytes:
-    """What savefig gives, without the time that it spends on a trial drawing."""
-    image, canvas, dpi = io.BytesIO(), figure.canvas, figure.dpi
+    """The picture that savefig gives, with no trial drawing and no slow search for small files."""
+    canvas, dpi = figure.canvas, figure.dpi
     try:
         figure.set_dpi(DPI)
-        FigureCanvasAgg(figure).print_png(image, metadata={"Software": None})
+        drawn = FigureCanvasAgg(figure)
+        drawn.draw()
     finally:
         figure.set_dpi(dpi)
         figure.set_canvas(canvas)
-    return image.getvalue()
+    return _as_png(np.asarray(drawn.buffer_rgba()))
+
+
+def _as_png(pixels: np.ndarray) -> bytes:
+    """RGBA pixels as a PNG with no filters, which for line drawings gain little and cost much."""
+
+    def chunk(kind: bytes, data: bytes) -> bytes:
+        return (
+            struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        )
+
+    height, width, _ = pixels.shape
+    rows = np.pad(pixels.reshape(height, -1), [(0, 0), (1, 0)])  # each begins with its filter, 0
+    per_metre = round(DPI / 0.0254)
+    chunks = [
+        chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)),  # 8-bit RGBA
+        chunk(b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1)),
+        chunk(b"IDAT", zlib.compress(rows.tobytes(), 3)),
+        chunk(b"IEND", b""),
+    ]
+    return b"\x89PNG\r\n\x1a\n" + b"".join(chunks)

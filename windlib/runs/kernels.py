@@ -7,7 +7,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -36,8 +36,9 @@ class _Kernel(AsyncKernelManager):
         self.cell = 0  # how many code cells it has been given
         self.stopped_because = ""
         self.own_client: Any = None
-        self._path, self._timeout, self._stderr = path, timeout, log
+        self.path, self._timeout, self._stderr = path, timeout, log
         self._done = threading.Event()
+        self._watcher: threading.Thread | None = None
 
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -53,7 +54,7 @@ class _Kernel(AsyncKernelManager):
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         environment = os.environ | {
             lifetime.PARENT: str(os.getpid()),
-            lifetime.NOTEBOOK_FOLDER: str(self._path.resolve().parent),
+            lifetime.NOTEBOOK_FOLDER: str(self.path.resolve().parent),
         }
         if environment.get("PYTHONPATH"):  # the launcher drops a first entry that is the cwd
             environment["PYTHONPATH"] = os.devnull + os.pathsep + environment["PYTHONPATH"]
@@ -64,10 +65,17 @@ class _Kernel(AsyncKernelManager):
         self.own_client = super().client(**options)
         return self.own_client
 
+    async def forget(self, **_: Any) -> None:
+        """Clear the variables and the history that an earlier notebook has left."""
+        if self.cell:
+            self.cell = 0
+            await self.own_client.execute("get_ipython().reset()", silent=True, reply=True)
+
     def on_cell(self, **_: Any) -> None:
         self.cell += 1
-        if self.cell == 1:
-            threading.Thread(target=self._watch, daemon=True).start()
+        if self._watcher is None:
+            self._watcher = threading.Thread(target=self._watch, daemon=True)
+            self._watcher.start()
 
     def _watch(self) -> None:
         """Stop a kernel that is frozen or out of time, and tell of a cell that takes long.
@@ -88,7 +96,7 @@ class _Kernel(AsyncKernelManager):
                 self.kill(f"Cell {cell} was stopped at the --timeout of {self._timeout:g} s.")
             elif seconds >= notice_at:
                 words = "%s has been in cell %d for %d s; --timeout sets a limit."
-                _log.warning(words, self._path.name, cell, seconds)
+                _log.warning(words, self.path.name, cell, seconds)
                 notice_at *= 2
 
     def _heart_beats(self) -> bool:
@@ -106,11 +114,18 @@ class _Kernel(AsyncKernelManager):
             process.kill()
             process.wait()
 
-    def close(self) -> None:
-        """Let a kernel that still lives exit in its own way, and free its sockets and files."""
+    def rest(self) -> None:
+        """Stop watching and listening, until the next notebook."""
         self._done.set()
+        if self._watcher is not None:
+            self._watcher.join()
         if self.own_client is not None and self.own_client.channels_running:
             self.own_client.stop_channels()
+        self._done, self._watcher = threading.Event(), None
+
+    def close(self) -> None:
+        """Let a kernel that still lives exit in its own way, and free its sockets and files."""
+        self.rest()
         if run_sync(self.is_alive)():
             run_sync(self.shutdown_kernel)()
         else:
@@ -138,47 +153,72 @@ def stop_all() -> None:
         kernel.kill("Interrupted.")
 
 
-def execute(
-    notebook: nbformat.NotebookNode,
-    path: Path,
-    parameters: Mapping[str, Any],
-    timeout: float | None = None,
-) -> nbformat.NotebookNode:
-    """The notebook with its outputs. A cell's InputError is raised here; all else is a RunError."""
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    with tempfile.TemporaryFile() as log:
-        kernel = _Kernel(path, timeout, log)
+class Executor(ExitStack):
+    """Executes notebooks of one folder in turn, within one thread and one `with` block.
+
+    They share a kernel until one fails, since a third of a short run goes into its imports. That
+    suits only notebooks that change nothing but their own variables, as the papers' do.
+    """
+
+    _kernel: _Kernel | None = None
+
+    def execute(
+        self,
+        notebook: nbformat.NotebookNode,
+        path: Path,
+        parameters: Mapping[str, Any],
+        timeout: float | None = None,
+    ) -> nbformat.NotebookNode:
+        """The notebook with its outputs. A cell's InputError is raised; all else is a RunError."""
+        if self._kernel is None:
+            self.callback(_close_loop)
+            log = self.enter_context(tempfile.TemporaryFile())  # noqa: SIM115 (this is a stack)
+            self._kernel = _Kernel(path, timeout, log)
+            self.callback(self._kernel.close)
+            self.callback(setattr, self, "_kernel", None)
+        self._kernel.path = path
         try:
-            return papermill.execute_notebook(
-                notebook,
-                None,
-                parameters=dict(parameters),
-                kernel_name="python3",
-                language="python",
-                progress_bar=False,
-                start_timeout=START_SECONDS,
-                km=kernel,
-                on_cell_execute=kernel.on_cell,
-            )
-        except papermill.PapermillExecutionError as error:
-            if error.ename == InputError.__name__:
-                raise InputError(error.evalue) from error
-            if error.ename == RunError.__name__:
-                raise RunError(error.evalue) from error
-            beginning = error.source.strip().partition("\n")[0][:40]
-            words = f"Cell {error.exec_count} ({beginning}...) raised {error.ename}: {error.evalue}"
-            raise RunError(words) from error
-        except (RuntimeError, TimeoutError) as error:  # how nbclient reports a kernel's death
-            failure = kernel.death()
-            kernel.kill()
-            raise failure from error
+            executed = _through_papermill(notebook, parameters, self._kernel)
         except BaseException:
-            kernel.kill()
+            self.close()
             raise
-        finally:
-            _cancel_tasks()
-            kernel.close()
-            _close_loop()
+        self._kernel.rest()
+        return executed
+
+
+def _through_papermill(
+    notebook: nbformat.NotebookNode, parameters: Mapping[str, Any], kernel: _Kernel
+) -> nbformat.NotebookNode:
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    try:
+        return papermill.execute_notebook(
+            notebook,
+            None,
+            parameters=dict(parameters),
+            kernel_name="python3",
+            language="python",
+            progress_bar=False,
+            start_timeout=START_SECONDS,
+            km=kernel,
+            on_notebook_start=kernel.forget,
+            on_cell_execute=kernel.on_cell,
+        )
+    except papermill.PapermillExecutionError as error:
+        for ours in (InputError, RunError):
+            if error.ename == ours.__name__:
+                raise ours(error.evalue) from error
+        beginning = error.source.strip().partition("\n")[0][:40]
+        words = f"Cell {error.exec_count} ({beginning}...) raised {error.ename}: {error.evalue}"
+        raise RunError(words) from error
+    except (RuntimeError, TimeoutError) as error:  # how nbclient reports a kernel's death
+        failure = kernel.death()
+        kernel.kill()
+        raise failure from error
+    except BaseException:
+        kernel.kill()
+        raise
+    finally:
+        _cancel_tasks()
 
 
 def _cancel_tasks() -> None:

@@ -49,16 +49,20 @@ def skip_slow_imports() -> None:
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
 
 
+def collect_seldom() -> None:
+    """Searching the libraries' objects for garbage, often and again on exit, takes a second."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+
+
 def load_ipython_extension(shell: Any) -> None:
     """What a kernel does before its first cell."""
     end_with(int(os.environ.pop(PARENT)))
     # As in JupyterLab, a notebook may import the modules beside it. Last, they shadow nothing.
     sys.path.append(os.environ.pop(NOTEBOOK_FOLDER))
     shell.set_custom_exc((InputError,), _report_bad_input)
-    # Searching the libraries' objects for garbage, often and again on exit, takes a second a run.
-    gc.freeze()
-    gc.set_threshold(10_000)
-    atexit.register(gc.freeze)
+    collect_seldom()
 
 
 def _report_bad_input(
@@ -73,4 +77,5 @@ def start_worker(parent: int) -> None:
     """What a batch's process does before its first job."""
     end_with(parent)
     skip_slow_imports()
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which kills this one

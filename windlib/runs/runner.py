@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -22,29 +23,34 @@ def run(
     folder: Path,
     *,
     timeout: float | None = None,
+    executor: kernels.Executor | None = None,
     **record: Any,
 ) -> Path:
     """Run a notebook, fill `folder` with its results, and return the path of its HTML page.
 
     The folder changes only if the run succeeds. `timeout` is the seconds that one cell may take,
-    and `record` is added to run.json.
+    and `record` is added to run.json. Without an `executor`, the run has a kernel to itself.
     """
     planned = plan(notebook, given)
     target = Folder(folder, inputs=planned.reads)
     target.check(planned.writes)
-    files, manifest = execute(planned, folder, timeout)
+    files, manifest = execute(planned, folder, timeout, executor)
     target.publish(files, manifest | record)
     return folder / f"{planned.name}.html"
 
 
 def execute(
-    planned: Plan, folder: Path, timeout: float | None = None
+    planned: Plan,
+    folder: Path,
+    timeout: float | None = None,
+    executor: kernels.Executor | None = None,
 ) -> tuple[dict[str, bytes], dict[str, Any]]:
     """A run's files and its record. Nothing is written to `folder`, which they only name."""
     notebook, path = _read(planned.notebook), notebooks.locate(planned.notebook)
     with naming_if_full(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as scratch:
         redirect = {"output_dir": scratch} if planned.takes_output_dir else {}
-        notebook = kernels.execute(notebook, path, planned.given | redirect, timeout)
+        with nullcontext(executor) if executor else kernels.Executor() as chosen:
+            notebook = chosen.execute(notebook, path, planned.given | redirect, timeout)
         manifest = results.read_manifest(Path(scratch))
         files = _files_in(Path(scratch), manifest)
     if manifest is None:

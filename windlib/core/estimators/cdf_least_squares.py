@@ -6,6 +6,7 @@ import numpy as np
 
 from windlib.core.distributions import Array, Params
 from windlib.core.estimators.gev_surface import Variate, chain, descend, variate
+from windlib.core.estimators.solvers import row_dot
 from windlib.core.positions import plotting_positions
 
 
@@ -56,4 +57,4 @@ def _half_sum_of_squares(
 ) -> tuple[Array, Array, Array]:
     at, residual, slope, curvature = _residuals(theta, x, positions)
     gradient, hessian = chain(at, residual * slope, slope**2 + residual * curvature)
-    return np.vecdot(residual, residual) / 2, gradient, hessian
+    return row_dot(residual, residual) / 2, gradient, hessian

@@ -12,7 +12,7 @@ from scipy import special
 
 from windlib.core.distributions import Array, Params
 from windlib.core.estimators.lmoments import rough_gev_shape, sample_lmoments
-from windlib.core.estimators.solvers import minimise
+from windlib.core.estimators.solvers import minimise, row_dot, row_extremes
 
 
 class Variate(NamedTuple):
@@ -42,7 +42,7 @@ def variate(theta: Array, x: Array) -> Variate:
 def chain(at: Variate, first: Array, second: Array) -> tuple[Array, Array]:
     """The gradient and Hessian of sum f(y) by theta, from f'(y) and f''(y)."""
     _, w, v, d, scale, shape = at
-    dot = np.vecdot
+    dot = row_dot
     first_w, first_v, second_d = first * w, first * v, second * d
     by_scale, by_shape, first_d = second * v + first_w, first_v - second_d, dot(first, d)
     gradient = np.array([-dot(first, w) / scale, -dot(first, v), first_d])
@@ -59,8 +59,9 @@ def descend(
     """Minimise from the L-moment fit, in units of l2, so that units and offset do not matter."""
     l1, l2, t3 = sample_lmoments(x)
     z = (x - l1[:, None]) / l2[:, None]
+    least, greatest = row_extremes(z)
     # A GEV with mean 0 and l2 = 1 ends at -1 / (2^shape - 1): keep that clear of the sample.
-    reach = np.clip(2 ** rough_gev_shape(t3) - 1, -0.9 / z.max(axis=1), -0.9 / z.min(axis=1))
+    reach = np.clip(2 ** rough_gev_shape(t3) - 1, -0.9 / greatest, -0.9 / least)
     shape = np.log2(1 + np.clip(reach, -0.4, 0.7))
     shape[np.abs(shape) < 1e-6] = 1e-6
     gamma = special.gamma(1 - shape)

@@ -17,7 +17,7 @@ from windlib.core.distributions import LAWS, Array, Params
 from windlib.core.estimators import end_point, second_maximum
 from windlib.core.estimators.gev_surface import chain, descend, variate
 from windlib.core.estimators.lmoments import weibull_from_mirrored_gev
-from windlib.core.estimators.solvers import find_root, highest_peak
+from windlib.core.estimators.solvers import find_root, highest_peak, in_quick_order, row_dot
 
 #: Where to look for ln t (see `end_point`), if the end point can only lie below the sample
 _LOG_T = np.log(np.concatenate([[0.004, 0.02, 0.08], np.linspace(0.5, 4.6, 29) ** 2]))
@@ -40,24 +40,23 @@ def gumbel(x: Array) -> Params:
 
     Then loc = -scale ln(mean w) (Gumbel, 1958).
     """
-    least = x.min(axis=-1)
-    above = x - least[..., None]
+    samples = in_quick_order(x.reshape(-1, x.shape[-1]))
+    least = samples.min(axis=-1)
+    above = samples - least[:, None]
     unit = above.mean(axis=-1)
-    z = (above / unit[..., None]).reshape(-1, x.shape[-1])
+    z = above / unit[:, None]
 
     def equation(scale: Array, rows: Any) -> tuple[Array, Array]:
-        values = z[rows]
+        values = z if len(rows) == len(z) else in_quick_order(z[rows])
         weight = np.exp(values * (-1 / scale[:, None]))
         total, weighted = weight.sum(axis=-1), weight * values
         mean = weighted.sum(axis=-1) / total
-        return scale - 1 + mean, 1 + (np.vecdot(weighted, values) / total - mean**2) / scale**2
+        return scale - 1 + mean, 1 + (row_dot(weighted, values) / total - mean**2) / scale**2
 
     scale = find_root(equation, 0, 1, np.minimum(0.78 * z.std(axis=-1), 0.9))
     loc = -scale * np.log(np.exp(z * (-1 / scale[:, None])).mean(axis=-1))
-    return {
-        "loc": least + unit * loc.reshape(unit.shape),
-        "scale": unit * scale.reshape(unit.shape),
-    }
+    batch = x.shape[:-1]
+    return {"loc": (least + unit * loc).reshape(batch), "scale": (unit * scale).reshape(batch)}
 
 
 def frechet(x: Array) -> Params:
@@ -135,12 +134,12 @@ def gev(x: Array) -> Params:
     z = (x - loc) / scale (Prescott and Walden, 1980).
 
     A second maximum is seen in short samples, and in two-humped ones, whose L-kurtosis is below 0.
-    Short ones are screened for it first, since the full search costs ten times the fit.
+    Short ones, of either kind, are screened for it first, since the full search costs ten times the fit.
     """
     params = descend(_gev_negative_log_likelihood, x, steps=25)
-    unsure = np.isnan(params["shape"]) | (_fourth_lmoment(x) < 0)
-    if x.shape[-1] < 30:
-        unsure |= _may_have_a_higher_maximum(x, params)
+    two_humped = _fourth_lmoment(x) < 0
+    unsure = _may_have_a_higher_maximum(x, params, two_humped) if x.shape[-1] < 30 else two_humped
+    unsure |= np.isnan(params["shape"])
     rows = np.flatnonzero(unsure)
     if rows.size:
         newton, searched = {k: v[rows] for k, v in params.items()}, _gev_by_search(x[rows])
@@ -151,12 +150,16 @@ def gev(x: Array) -> Params:
     return params
 
 
-def _may_have_a_higher_maximum(x: Array, params: Params) -> Any:
+def _may_have_a_higher_maximum(x: Array, params: Params, two_humped: Any) -> Any:
+    x = in_quick_order(x)
     z, least, width = end_point.unit_range(x)
-    log_likelihood = LAWS["gev"].logpdf(x.T, **params).sum(axis=0) + x.shape[-1] * np.log(width)
-    return second_maximum.may_exist(
-        z, end_point.GRID[::2], end_point.of_parameters(least, width, params), log_likelihood
-    )
+    fitted = end_point.of_parameters(least, width, params)
+    # At the maximum exp(-y) sums to n, which leaves this of the log-likelihood of z.
+    n, (loc, scale, shape) = x.shape[-1], (each[:, None] for each in params.values())
+    total = (np.log1p((x - loc) * (shape / scale)).sum(axis=-1, keepdims=True) / shape)[:, 0]
+    log_likelihood = n * np.log(width / params["scale"]) - (1 + params["shape"]) * total - n
+    caution = np.where(two_humped, 3, 1)  # whose profile is sketched less well
+    return second_maximum.may_exist(z, end_point.GRID[::2], fitted, log_likelihood, caution)
 
 
 def _fourth_lmoment(x: Array) -> Array:

@@ -13,17 +13,18 @@ from windlib.core.distributions import Array
 from windlib.core.estimators.solvers import CHUNK
 
 
-def may_exist(z: Array, grid: Array, fitted: Array, log_likelihood: Array) -> Any:
+def may_exist(z: Array, grid: Array, fitted: Array, log_likelihood: Array, caution: Array) -> Any:
     """For each row, whether the profile all but stops falling, on the way out from the `fitted` t,
     while still near that fit's `log_likelihood`.
 
-    The margins allow for a rough profile on a coarse `grid`.
+    The margins allow for a rough profile on a coarse `grid`, and each row's are `caution` times
+    the usual.
     """
-    pieces = np.array_split(z, min(len(z), 1 + z.size * len(grid) // (2 * CHUNK)))
+    pieces = np.array_split(z, min(len(z), 1 + z.size * len(grid) // (4 * CHUNK)))
     profile = z.shape[-1] * np.hstack([rough_profile(grid, piece) for piece in pieces])
-    high, rise = profile > log_likelihood - 0.5, np.diff(profile, axis=0)
-    above = (grid[:-1, None] > fitted + 0.3) & (rise > -0.05) & high[1:]
-    below = (grid[1:, None] < fitted - 0.3) & (rise < 0.05) & high[:-1]
+    high, rise = profile > log_likelihood - 0.5 * caution, np.diff(profile, axis=0)
+    above = (grid[:-1, None] > fitted + 0.3) & (rise > -0.05 * caution) & high[1:]
+    below = (grid[1:, None] < fitted - 0.3) & (rise < 0.05 * caution) & high[:-1]
     return (above | below).any(axis=0)
 
 

@@ -15,6 +15,22 @@ from windlib.core.distributions import Array
 CHUNK = 2**16
 
 
+def in_quick_order(x: Array) -> Array:
+    """The same table, stored so that numpy's inner loops run along its longer side."""
+    return np.asfortranarray(x) if len(x) > 4 * x.shape[1] else np.ascontiguousarray(x)
+
+
+def row_extremes(x: Array) -> tuple[Array, Array]:
+    """The least and the greatest of each row."""
+    quick = in_quick_order(x)
+    return quick.min(axis=1), quick.max(axis=1)
+
+
+def row_dot(a: Array, b: Array) -> Array:
+    """The sum of a b in each row, in whichever order they are stored."""
+    return np.vecdot(a, b) if a.flags.c_contiguous else np.einsum("ij,ij->i", a, b)
+
+
 def find_root(
     function: Callable[[Array, Any], tuple[Array, Array]], low: Any, high: Any, start: Array
 ) -> Array:
@@ -94,7 +110,7 @@ def minimise(
     lowest = np.full(len(x), np.inf)
     for _ in range(steps):
         trial = theta + step
-        value, gradient, hessian = objective(trial, x)
+        value, gradient, hessian = _in_pieces(objective, trial, x)
         better = value <= lowest
         if not better.all():
             gradient[~better], hessian[~better] = 0.0, np.eye(3)
@@ -109,6 +125,14 @@ def minimise(
                 break
             rows, theta, step, lowest, x = (a[~done] for a in (rows, theta, step, lowest, x))
     return answer
+
+
+def _in_pieces(objective: Callable[..., tuple[Array, ...]], theta: Array, x: Array) -> Any:
+    """The objective, on pieces that stay in cache."""
+    at_once = max(1, CHUNK // 4 // x.shape[1])
+    parts = [slice(first, first + at_once) for first in range(0, len(x), at_once)]
+    pieces = [objective(theta[part], in_quick_order(x[part])) for part in parts]
+    return pieces[0] if len(pieces) == 1 else map(np.concatenate, zip(*pieces, strict=True))
 
 
 def _newton_step(gradient: Array, hessian: Array) -> tuple[Array, Any]:

@@ -4,7 +4,7 @@
 """
 
 import numpy as np
-from scipy.stats import rankdata
+import pandas as pd
 
 from windlib.core.distributions import Array
 
@@ -16,7 +16,9 @@ def position(rank: Array | float, n: int) -> Array:
 
 def measures(fitted: Array) -> dict[str, Array]:
     """Each measure of samples whose fitted probabilities lie along the last axis, in any order."""
-    miss = position(rankdata(fitted, axis=-1), fitted.shape[-1]) - fitted
+    n = fitted.shape[-1]
+    ranks = pd.DataFrame(fitted.reshape(-1, n)).rank(axis=1).to_numpy().reshape(fitted.shape)
+    miss = position(ranks, n) - fitted
     mean_square, spread = np.mean(miss**2, axis=-1), fitted.var(axis=-1)
     with np.errstate(divide="ignore", over="ignore"):
         chi_square = np.sum(miss**2 / fitted, axis=-1)
