@@ -1,8 +1,9 @@
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from windlib.records import maxima_warnings
-from windlib.records.homogeneity import has_trend
+from windlib.records.homogeneity import has_trend, mann_kendall
 
 STEADY = np.tile([22.0, 25, 21, 24, 23, 23, 24, 21, 25, 22], 4)  # symmetric in time: no slope
 
@@ -61,3 +62,12 @@ def test_has_trend_agrees_with_the_warning():
     years = pd.RangeIndex(1961, 2001)
     assert has_trend(pd.Series(STEADY - 0.15 * np.arange(40), years))
     assert not has_trend(pd.Series(STEADY, years))
+
+
+@pytest.mark.parametrize("n", [10, 33, 34, 80])
+@pytest.mark.parametrize("decimals", [0, 9])
+def test_mann_kendall_agrees_with_scipy(n, decimals):
+    rng = np.random.default_rng(n)
+    for slope in (-0.1, 0, 0.05):
+        x = (rng.gumbel(25, 3, n) + slope * np.arange(n)).round(decimals)
+        assert mann_kendall(x) == pytest.approx(stats.kendalltau(np.arange(n), x).pvalue)

@@ -6,10 +6,12 @@ import sys
 import time
 from pathlib import Path
 
+import nbformat
 import psutil
 import pytest
 
 from windlib.cli import main
+from windlib.errors import RunError
 from windlib.runs import kernels
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -104,3 +106,18 @@ def test_workers_and_kernels_end_with_their_command(write_notebook, words, name)
     if name == "SIGTERM":
         assert status == 143
         assert "Traceback" not in Path("log").read_text()
+
+
+def test_notebooks_that_share_a_kernel_share_no_variables_and_survive_a_failure(tmp_path):
+    def shown(executor, source):
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+        (cell,) = executor.execute(notebook, tmp_path / "n.ipynb", {}).cells
+        return cell.outputs[0].text.split()
+
+    look = "import os; print(os.getpid(), 'left' in globals(), len(In)); left = 1"
+    with kernels.Executor() as executor:
+        first = shown(executor, look)
+        assert shown(executor, look) == first == [first[0], "False", "2"]
+        with pytest.raises(RunError, match="died in cell 1"):
+            shown(executor, "import os; os._exit(1)")
+        assert shown(executor, look)[0] != first[0]

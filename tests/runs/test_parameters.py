@@ -1,9 +1,15 @@
+import inspect
+import subprocess
+import sys
+
 import pandas as pd
 import pytest
 
+from windlib import block_maxima
 from windlib.errors import InputError
 from windlib.records import block_maxima, read_wind
 from windlib.runs import inputs, plans, values
+from windlib.runs.settings import OPTIONS
 
 
 def settle(notebook, given):
@@ -101,3 +107,13 @@ def test_a_files_unit_is_applied_by_the_reader_alone():
 
     assert inputs.arguments(read_wind, {"units": "knots"}) == {"units": "knots"}
     assert inputs.arguments(takes_units, {"units": "knots"}) == {}
+
+
+def test_the_options_are_the_arguments_of_the_reader_and_of_block_maxima():
+    taken = [list(inspect.signature(each).parameters)[1:] for each in (read_wind, block_maxima)]
+    assert set(OPTIONS) == {*taken[0], *taken[1]} - {"block"}
+
+
+def test_a_command_starts_its_kernel_before_it_loads_pandas():
+    code = "import sys, windlib.cli, windlib.runs.runner; assert 'pandas' not in sys.modules"
+    subprocess.run([sys.executable, "-c", code], check=True)

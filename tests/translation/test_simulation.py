@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from windlib.errors import InputError
-from windlib.translation import Simulation, curve_error, exact_cubic, simulate
+from windlib.translation import Simulation, curve_error, exact_cubic, simulate, simulation
 
 
 def site(means, spreads=(0, 0, 0, 0)):
@@ -172,3 +172,12 @@ def test_equation_9_refuses_bad_maxima(observed):
 def test_bad_arguments_are_refused(parameters, options, words):
     with pytest.raises(InputError, match=words):
         simulate(parameters, **options)
+
+
+def test_the_counts_in_the_pieces_are_multinomial_and_the_same_in_every_numpy():
+    """The first year's are those of `Generator.multinomial` in numpy 2.4."""
+    chance = np.tile([[0.0], [0.5], [0.3], [0.2]], 20_000)
+    counts = simulation._multinomial(365, chance, np.random.default_rng(0))
+    assert counts[:, 0].tolist() == [0, 166, 118, 81]
+    p = chance[:, 0]
+    assert np.cov(counts) == pytest.approx(365 * (np.diag(p) - np.outer(p, p)), abs=3)

@@ -12,7 +12,7 @@ from typing import Any
 
 from windlib._utils.catalogue import NAMES, notebook_path
 from windlib.errors import InputError
-from windlib.runs import folders, notebooks, plans, results
+from windlib.runs import folders, lifetime, notebooks, plans, results
 from windlib.runs.settings import expand
 
 # Beside the files, the parameters that say which record a run is about
@@ -36,7 +36,8 @@ def _tell_notices(notices: Iterable[str]) -> None:
 
 
 def reproduce(arguments: Namespace) -> int:
-    from windlib.papers.reproduce import reproduce
+    with lifetime.without_hadoop():
+        from windlib.papers.reproduce import reproduce
 
     out = arguments.out
     failures = reproduce(arguments.names, out, tell, arguments.parameters, arguments.timeout)
@@ -63,7 +64,8 @@ def _run_notebook(notebook: str, given: Mapping[str, Any], arguments: Namespace)
     chosen = arguments.out or given.get("output_dir")
     place = nullcontext(Path(chosen).expanduser()) if chosen else _own_folder(planned, subject)
 
-    from windlib.runs import runner
+    with lifetime.without_hadoop():
+        from windlib.runs import runner
 
     with place as folder:
         page = runner.run(notebook, given, folder, timeout=arguments.timeout, subject=subject)

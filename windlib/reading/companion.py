@@ -103,6 +103,8 @@ def by_day(values: pd.Series, combine: np.ufunc) -> pd.Series:
 
 def _combine_runs(days: np.ndarray, values: np.ndarray, combine: np.ufunc) -> pd.Series:
     starts = np.flatnonzero(np.r_[True, days[1:] != days[:-1]])
+    if len(starts) == len(days):  # as in a daily record
+        return pd.Series(values, days)
     return pd.Series(combine.reduceat(values, starts), days[starts])
 
 

@@ -24,6 +24,7 @@ from windlib.runs import lifetime
 START_SECONDS = 60  # that a kernel may take to start
 SILENT_SECONDS = 20  # without a heartbeat, after which a kernel counts as frozen
 NOTICE_SECONDS = 60  # in one cell, after which the user is told; then at twice as many, and so on
+_RESET = "get_ipython().reset(); __import__('gc').collect()"
 _log = logging.getLogger("windlib")
 _running: set["_Kernel"] = set()
 
@@ -69,7 +70,7 @@ class _Kernel(AsyncKernelManager):
         """Clear the variables and the history that an earlier notebook has left."""
         if self.cell:
             self.cell = 0
-            await self.own_client.execute("get_ipython().reset()", silent=True, reply=True)
+            await self.own_client.execute(_RESET, silent=True, reply=True)
 
     def on_cell(self, **_: Any) -> None:
         self.cell += 1
@@ -127,9 +128,10 @@ class _Kernel(AsyncKernelManager):
         """Let a kernel that still lives exit in its own way, and free its sockets and files."""
         self.rest()
         if run_sync(self.is_alive)():
-            run_sync(self.shutdown_kernel)()
-        else:
-            run_sync(self.cleanup_resources)()
+            self.shutting_down = True
+            run_sync(self.request_shutdown)()
+            run_sync(self.finish_shutdown)(pollinterval=0.01)
+        run_sync(self.cleanup_resources)()
         _running.discard(self)
 
     def death(self) -> RunError:

@@ -8,6 +8,8 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import TracebackType
 from typing import Any
 
@@ -47,6 +49,17 @@ def skip_slow_imports() -> None:
     nbformat, loads it if it can, for a check of addresses that no notebook asks for.
     """
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+
+
+@contextmanager
+def without_hadoop() -> Iterator[None]:
+    """Import papermill without its reader of hdfs:// paths, which would load pyarrow and numpy."""
+    is_hidden = sys.modules.setdefault("pyarrow.fs", None) is None  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        if is_hidden:
+            del sys.modules["pyarrow.fs"]
 
 
 def collect_seldom() -> None:

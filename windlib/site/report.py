@@ -65,7 +65,9 @@ class SiteReport:
     @property
     def summary(self) -> dict[str, Any]:
         """The main numbers by name: a station's row in a batch's table."""
-        rows, period = self.tables["design_speeds"].to_dict("index"), self.period
+        design, period = self.tables["design_speeds"], self.period
+        cells = zip(design.index, design.to_numpy(), strict=True)
+        rows = {each: dict(zip(design.columns, row, strict=True)) for each, row in cells}
         summary: dict[str, Any] = {"years": len(self.maxima), "model": model_name(self.model)}
         own = ["speed", "low", "high"]
         for each, row in rows.items():

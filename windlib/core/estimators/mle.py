@@ -134,7 +134,7 @@ def gev(x: Array) -> Params:
     z = (x - loc) / scale (Prescott and Walden, 1980).
 
     A second maximum is seen in short samples, and in two-humped ones, whose L-kurtosis is below 0.
-    Short ones, of either kind, are screened for it first, since the full search costs ten times the fit.
+    Short ones are screened for it first, since the full search costs ten times the fit.
     """
     params = descend(_gev_negative_log_likelihood, x, steps=25)
     two_humped = _fourth_lmoment(x) < 0
