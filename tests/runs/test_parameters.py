@@ -5,7 +5,6 @@ import sys
 import pandas as pd
 import pytest
 
-from windlib import block_maxima
 from windlib.errors import InputError
 from windlib.records import block_maxima, read_wind
 from windlib.runs import inputs, plans, values

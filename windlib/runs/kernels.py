@@ -7,7 +7,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Mapping
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -186,6 +186,18 @@ class Executor(ExitStack):
             raise
         self._kernel.rest()
         return executed
+
+
+def execute(
+    notebook: nbformat.NotebookNode,
+    path: Path,
+    parameters: Mapping[str, Any],
+    timeout: float | None = None,
+    executor: Executor | None = None,
+) -> nbformat.NotebookNode:
+    """`Executor.execute`, by default in a kernel of its own."""
+    with nullcontext(executor) if executor else Executor() as chosen:
+        return chosen.execute(notebook, path, parameters, timeout)
 
 
 def _through_papermill(

@@ -2,7 +2,6 @@
 
 import tempfile
 from collections.abc import Mapping
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -49,8 +48,7 @@ def execute(
     notebook, path = _read(planned.notebook), notebooks.locate(planned.notebook)
     with naming_if_full(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as scratch:
         redirect = {"output_dir": scratch} if planned.takes_output_dir else {}
-        with nullcontext(executor) if executor else kernels.Executor() as chosen:
-            notebook = chosen.execute(notebook, path, planned.given | redirect, timeout)
+        notebook = kernels.execute(notebook, path, planned.given | redirect, timeout, executor)
         manifest = results.read_manifest(Path(scratch))
         files = _files_in(Path(scratch), manifest)
     if manifest is None:
