@@ -41,7 +41,8 @@ check-floors:
 	$(PYTHON) -m venv --clear build/floors
 	build/floors/bin/python -m pip install --quiet --editable . nbval \
 		ipython==7.34.0 ipykernel==6.17.1 jupyter_client==7.4.9
-	build/floors/bin/python -m pytest $(NBVAL) tests/runs/test_kernels.py
+	build/floors/bin/python -m pytest $(NBVAL)
+	build/floors/bin/python -m pytest -W default tests/runs/test_kernels.py
 	build/floors/bin/windlib reproduce --out build/floors/results
 
 refresh: .venv/.has-base

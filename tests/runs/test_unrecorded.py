@@ -25,7 +25,7 @@ def stored(root, here, monkeypatch):
     monkeypatch.setattr(runner, "run", lambda *_, **__: None)
     monkeypatch.setattr(pools, "locally", lambda todo, _: (jobs.Outcome(j, {}, "-") for j in todo))
     for name in ("ledger", "claims"):
-        monkeypatch.setattr(f"windlib.papers.reproduce.{name}", lambda: pd.DataFrame({"a": [1]}))
+        monkeypatch.setattr(f"windlib.papers.{name}.{name}", lambda: pd.DataFrame({"a": [1]}))
     monkeypatch.setattr("windlib.papers.index.index_page", lambda *_: b"new")
 
 
