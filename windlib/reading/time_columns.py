@@ -111,7 +111,9 @@ def _finest_of_equals(table: Table, dates: list[int]) -> int | None:
         read = [read_labels(pd.Index(sample)) for sample in samples]
     except AmbiguousDates:
         return None
-    times = [each.tz_localize(None) for each in read if isinstance(each, pd.DatetimeIndex)]
+    times = [
+        each.tz_localize(None).as_unit("us") for each in read if isinstance(each, pd.DatetimeIndex)
+    ]
     for column, own in zip(dates, times, strict=False) if len(times) == len(dates) else ():
         if all(other.equals(own) or other.equals(own.normalize()) for other in times):
             return column

@@ -10,6 +10,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 DPI = 200
 # Without these, a file would hold the time of the run and matplotlib's version.
@@ -46,6 +47,8 @@ def _png_bytes(figure: Figure) -> bytes:
     finally:
         figure.set_dpi(dpi)
         figure.set_canvas(canvas)
+    for text in figure.findobj(Text):  # each would keep the canvas's megabytes alive
+        vars(text)["_renderer"] = None
     return _as_png(np.asarray(drawn.buffer_rgba()))
 
 

@@ -30,7 +30,7 @@ def share_cores() -> None:
     """Keep the processes to come from starting a thread a core, as together they fill the cores."""
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     # glibc would hand the memory of each passing array back to the system, and fetch it again.
-    os.environ.setdefault("MALLOC_TOP_PAD_", str(2**21))
+    os.environ.setdefault("MALLOC_TOP_PAD_", str(2**23))
 
 
 def locally(jobs: Sequence[Job], workers: int) -> Generator[Outcome, None, None]:

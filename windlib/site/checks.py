@@ -4,9 +4,11 @@ import calendar
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from windlib._utils.wording import counted, listed
+from windlib.core.arguments import as_generator
 from windlib.fitting import Fit, fit
 from windlib.goodness import calibrated_p_values
 from windlib.records import block_table, homogeneity
@@ -19,8 +21,8 @@ APART = 20  # per cent between models, which is about 45% in wind load
 _LEVEL = 0.05
 _NO_BASIS = 0.02  # a storm with less chance than this discredits the whole record's model
 _EVEN = 0.6  # the least that a calendar month may be covered, as a share of the best one
-_RESAMPLES = 199
-_FIRST_RESAMPLES, _PLAINLY_FITS = 20, 0.25
+_STAGES = (20, 40, 60, 79)  # resamples, 199 in all
+_PLAINLY_FITS = 0.25
 _FOR_CYCLONES = (
     "Where tropical cyclones strike, try the predictive speed with shape_prior (0.1, 0.1). The "
     "evidence for it is thin: it did better at 20 stations, but not in another typhoon region."
@@ -93,12 +95,19 @@ def _disagreement(levels: pd.DataFrame, period: float) -> str:
 
 
 def _misfit(model: Fit, seed: Any) -> str:
-    """Anderson and Darling's test. Most records pass so plainly that a few resamples show it."""
-    for resamples in (_FIRST_RESAMPLES, _RESAMPLES):
-        p = calibrated_p_values(model, resamples=resamples, seed=seed).anderson_darling
-        if p > _PLAINLY_FITS:
+    """Anderson and Darling's test, on resamples in stages, as most records plainly pass it."""
+    rng, as_far, fitted = as_generator(seed), 0, 0
+    for resamples in _STAGES:
+        found = calibrated_p_values(model, resamples=resamples, seed=rng)
+        if np.isnan(found.anderson_darling):
             return ""
-    if not p <= _LEVEL:
+        kept = resamples - found.failed
+        as_far, fitted = as_far + round(found.anderson_darling * (1 + kept)) - 1, fitted + kept
+        p = (1 + as_far) / (1 + fitted)
+        cannot_fail = 1 + as_far > _LEVEL * (1 + sum(_STAGES))
+        if p > _PLAINLY_FITS or cannot_fail:
+            return ""
+    if p > _LEVEL:
         return ""
     values = "peaks" if model.is_of_peaks else "maxima"
     return (

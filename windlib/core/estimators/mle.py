@@ -158,7 +158,7 @@ def _may_have_a_higher_maximum(x: Array, params: Params, two_humped: Any) -> Any
     n, (loc, scale, shape) = x.shape[-1], (each[:, None] for each in params.values())
     total = (np.log1p((x - loc) * (shape / scale)).sum(axis=-1, keepdims=True) / shape)[:, 0]
     log_likelihood = n * np.log(width / params["scale"]) - (1 + params["shape"]) * total - n
-    caution = np.where(two_humped, 3, 1)  # whose profile is sketched less well
+    caution = np.where(two_humped, 2.5, 1)  # whose profile is sketched less well
     return second_maximum.may_exist(z, end_point.GRID[::2], fitted, log_likelihood, caution)
 
 

@@ -26,6 +26,7 @@ from windlib.core.estimators.solvers import find_root
 SHAPE_PRIOR = (0.0, 0.1)
 #: Searches for a speed cover sinh of this many scales either side of their first guess.
 _REACH = 200.0
+_MOST_ROWS_REMEMBERED = 100
 
 #: Ways to place the nodes, with the rows that each takes at a time. They give about 100, 600,
 #: 2,000 and 4,000 nodes.
@@ -196,6 +197,20 @@ def posteriors(
     `x` has shape (rows, n), and holds peaks if there is a `threshold`. `fine` asks for the many
     nodes that `Posterior.level_quantile` needs.
     """
+    if fine or len(x) > _MOST_ROWS_REMEMBERED:
+        return _placed(x, shape_prior, threshold, fine)
+    return iter(_remembered(x.astype(float).tobytes(), len(x), tuple(shape_prior), threshold))
+
+
+@lru_cache(maxsize=1)
+def _remembered(values: bytes, rows: int, shape_prior: Any, threshold: float | None) -> list[Any]:
+    """A fit places its nodes for its parameters, and at once again for its first return level."""
+    return list(_placed(np.frombuffer(values).reshape(rows, -1), shape_prior, threshold, False))
+
+
+def _placed(
+    x: Array, shape_prior: tuple[float, float], threshold: float | None, fine: bool
+) -> Iterator[tuple[Any, Posterior]]:
     origin = x.min(axis=1, keepdims=True) if threshold is None else np.full((len(x), 1), threshold)
     width = x.max(axis=1, keepdims=True) - origin
     surface = Surface((x - origin) / width, *shape_prior, peaks=threshold is not None)
