@@ -64,7 +64,7 @@ def main(share: float) -> None:
         site = [*windlib, "site", str(ROOT / "data" / "measured" / "lisbon_annual_maximum.csv")]
         papermill = ["-m", "papermill", "one.ipynb", "out.ipynb", "-k", "python3", "-l", "python"]
         compare("site", "papermill, one cell", (site, ROOT), (papermill, ROOT), folder, turns)
-        compare("site", "0.2", (site, ROOT), (site, second), folder, 1)
+        compare("site", "0.2", (site, ROOT), (site, second), folder, turns)
         papers = [*windlib, "reproduce"]
         compare("reproduce", "0.2", (papers, ROOT), (papers, second), folder, part(3, share))
         for label, daily, count in [("daily values", True, 100), ("annual maxima", False, 300)]:

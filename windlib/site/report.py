@@ -68,7 +68,8 @@ class SiteReport:
         design, period = self.tables["design_speeds"], self.period
         cells = zip(design.index, design.to_numpy(), strict=True)
         rows = {each: dict(zip(design.columns, row, strict=True)) for each, row in cells}
-        summary: dict[str, Any] = {"years": len(self.maxima), "model": model_name(self.model)}
+        years = len(self.maxima) or round(years_of(self.model))  # the latter for a list of storms
+        summary: dict[str, Any] = {"years": years, "model": model_name(self.model)}
         own = ["speed", "low", "high"]
         for each, row in rows.items():
             summary |= {f"{each:g}-year {key} (m/s)": row[key] for key in own}
