@@ -13,7 +13,7 @@ COMMANDS = {
     "calibration": "how often the tests of fit reject a true law (3 minutes)",
     "reliability": "likelihood fits against a multi-start search (6 minutes)",
     "commands": "whole commands against peers and earlier releases (5 minutes)",
-    "runs": "time and memory of whole commands (3 minutes)",
+    "runs": "time and memory of long records and large batches (3 minutes)",
 }
 
 

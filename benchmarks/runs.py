@@ -56,7 +56,6 @@ def main(share: float) -> None:
     header("Run", "Time, s", "Memory, MB")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        measure("All five papers", folder, "reproduce")
         for rows, minutes in ((part(ROWS, share), 10), (part(10 * ROWS, share), 1)):
             write_record(folder / "long.csv", rows, LAYOUTS["ISO dates"], minutes)
             measure(f"Site report, {rows:,} rows", folder, "site", "long.csv")
