@@ -15,7 +15,7 @@ from windlib.reading.tables import Table, usual_kind
 _RANGES = {"month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59)}
 
 
-def beside_year(table: Table, year: int) -> dict[str, int]:
+def _beside_year(table: Table, year: int) -> dict[str, int]:
     """The month and day after the year, or before it in either order; or the month alone."""
     neighbours = [_can_be(table, column, "day") for column in (year - 1, year + 1)]
     if not any(neighbours) or not _repeats(table, [year]):
@@ -37,9 +37,12 @@ def beside_year(table: Table, year: int) -> dict[str, int]:
 
 
 def next_part(table: Table, parts: dict[str, int], part: str) -> list[int]:
-    """The hour or minute that follows the columns of a date's parts, if there is one."""
-    if part not in ("hour", "minute") or "date" in parts:
+    """The column whose values make it this part of the time, after those in `parts`; or none."""
+    if "date" in parts or part not in _RANGES:
         return []
+    if part in ("month", "day"):
+        column = _beside_year(table, parts["year"]).get(part)
+        return [] if column is None or column in parts.values() else [column]
     so_far = list(parts.values())
     column = max(so_far) + 1
     values = set(_can_be(table, column, part))

@@ -48,15 +48,15 @@ def time_columns(table: Table, time: Any) -> dict[str, int]:
     if "date" not in parts and not months and named(table, _DAY_OF_YEAR):
         parts["day"] = named(table, _DAY_OF_YEAR)[0]
     clocks = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "clock"]
-    by_value = date_parts.beside_year(table, parts["year"]) if list(parts) == ["year"] else {}
     for part in list(PARTS)[3 if "date" in parts or "day" in parts else 1 :]:
         found = named(table, PARTS[part])
         if part == "hour":
             found += clocks
         if part == "day":  # where DT is the day, as in IMD's tables, DD is the direction
             found = _days(table, "dt") + found + _days(table, "date")
-        found += [by_value[part]] if part in by_value else date_parts.next_part(table, parts, part)
-        if not (unused := [i for i in found if i not in parts.values()]):
+        unused = [i for i in found if i not in parts.values()]
+        unused = unused or date_parts.next_part(table, parts, part)  # which reads some rows
+        if not unused:
             break
         parts[part] = unused[0]
     return parts
