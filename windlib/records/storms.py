@@ -102,13 +102,18 @@ def _warnings(record: pd.Series, peaks: pd.Series, threshold: float) -> list[str
             f"The file's other wind columns rule out {false.max():.1f} m/s at {false.idxmax()}: "
             "screen the record first."
         )
-    lowest = record.min()
-    if len(peaks) >= _FEWEST_TO_JUDGE and lowest - threshold > (peaks.mean() - lowest) / 2:
+    if starts_far_above(threshold, record, peaks):
         found.append(
-            f"The record has no value below {lowest:.1f} m/s, so it lacks the storms just above "
-            f"{threshold:.1f}: give threshold as the speed from which they were logged."
+            f"The record has no value below {record.min():.1f} m/s, so it lacks the storms just "
+            f"above {threshold:.1f}: give threshold as the speed from which they were logged."
         )
     return found
+
+
+def starts_far_above(threshold: float, record: pd.Series, peaks: pd.Series) -> bool:
+    """Whether a record was kept only from a speed well above the threshold of its peaks."""
+    lowest = record.min()
+    return len(peaks) >= _FEWEST_TO_JUDGE and lowest - threshold > (peaks.mean() - lowest) / 2
 
 
 def as_seconds(separation: str | timedelta) -> float:

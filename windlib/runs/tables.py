@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -35,26 +35,17 @@ def _cells(column: pd.Series | pd.Index, digits: int) -> list[Any]:
     return ["" if gap else _inert(value) for value, gap in zip(values, absent, strict=True)]
 
 
-def _as_csv(names: Iterable[Any], columns: Iterable[list[Any]]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_inert, names))
-    writer.writerows(zip(*columns, strict=True))
-    return text.getvalue().encode("utf-8", "replace")
-
-
 def csv_bytes(table: pd.DataFrame, digits: int = 7) -> bytes:
     """A table's columns, without its index, to so many significant digits."""
-    return _as_csv(table.columns, [_cells(column, digits) for _, column in table.items()])
+    columns = [_cells(column, digits) for _, column in table.items()]
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(_inert, table.columns))
+    writer.writerows(zip(*columns, strict=True))
+    return text.getvalue().encode("utf-8", "replace")
 
 
 def table_bytes(table: pd.DataFrame, basis: str) -> bytes:
     """A table of results: its index, if named, its columns, and on each row what it rests on."""
     bare = pd.DataFrame(table)  # without its attrs, which pandas would copy at every step
-    if table.index.names != [None]:
-        bare = bare.reset_index()
-    if "basis" in bare.columns:
-        return csv_bytes(bare.assign(basis=basis))
-    columns = [_cells(column, 7) for _, column in bare.items()]
-    names = [*bare.columns, "basis"]
-    return _as_csv(names, [*columns, [_inert(basis)] * len(bare)])
+    return csv_bytes(bare.reset_index(drop=table.index.names == [None]).assign(basis=basis))

@@ -12,7 +12,7 @@ from windlib.errors import InputError, warn
 from windlib.reading import companion
 from windlib.records.coverage import DAY, seconds, time_step
 from windlib.records.intake import is_series
-from windlib.records.storms import as_seconds, storm_peaks
+from windlib.records.storms import as_seconds, starts_far_above, storm_peaks
 
 _CLOSE = 0.1  # the share of a list's storms that may follow another closely by chance
 _SLACK = 1e-9  # for a speed that equals the threshold, but for a change of unit
@@ -44,7 +44,7 @@ def peaks(
         if np.sum(gaps <= as_seconds(separation)) > _CLOSE * len(storms):
             below = np.nextafter(threshold, 0)
             return storm_peaks(storms, below, separation=separation, years=years)
-    if record.min() - threshold > (storms.mean() - record.min()) / 2 and len(storms) >= 15:
+    if starts_far_above(threshold, record, storms):
         warn(
             f"The list has no storm below {record.min():.1f} m/s, so it lacks those just above "
             f"{threshold:.1f}: give threshold as the speed from which they were listed."
